@@ -1,0 +1,27 @@
+using System.Net;
+using System.Text;
+
+namespace PerfModels;
+
+/// <summary>Writes a table as an HTML fragment that needs no style sheet.</summary>
+internal static class TableHtml
+{
+    public static string Write(ResultTable table)
+    {
+        var html = new StringBuilder("<table>\n");
+        string[] styles = [.. table.Columns.Select((_, c) => table.HoldsNumbers(c) ? "text-align:right" : "text-align:left")];
+
+        void Row(string tag, IEnumerable<string> cells) =>
+            html.Append("<tr>").AppendJoin("", cells.Select((cell, c) => $"<{tag} style=\"{styles[c]}\">{Escape(cell)}</{tag}>")).Append("</tr>\n");
+
+        html.Append("<caption>").Append(Escape(table.Title)).Append("</caption>\n<thead>\n");
+        Row("th", table.Columns.Select(column => column.Heading));
+        html.Append("</thead>\n<tbody>\n");
+        foreach (var row in table.Rows) Row("td", row.Select((cell, c) => table.Columns[c].Show(cell)));
+        html.Append("</tbody>\n</table>");
+        foreach (string note in table.Notes) html.Append("\n<p>").Append(Escape(note)).Append("</p>");
+        return html.ToString();
+    }
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+}
