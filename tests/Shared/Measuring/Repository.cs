@@ -7,6 +7,10 @@ internal static class Repository
 
     private static readonly string Root = FindRoot();
 
+    /// <summary>The folder of queueing cases with known answers: that of the outside data where there is one, else our copy.</summary>
+    public static string QueueingReference =>
+        OutsideData("reference/queueing") is string outside && Directory.Exists(outside) ? outside : PathOf("tests/reference/queueing");
+
     /// <summary>The full path of a file or folder of the checkout.</summary>
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
