@@ -1,0 +1,44 @@
+namespace PerfModels.Mva;
+
+/// <summary>The checks that depend on the loads or the method, and so must wait until a network is solved.</summary>
+internal static class NetworkChecks
+{
+    // A load this close to capacity may be at it but for rounding, as 0.1 · 10 or 3 · (1/3) is.
+    private const double Saturation = 1 - 1e-15;
+
+    public static bool IsSaturated(double utilization) => utilization >= Saturation;
+
+    public static void RequireStable(QueueingNetwork network, in NetworkSpans spans)
+    {
+        if (spans.Open.IsEmpty) return;
+        var (busiest, utilization) = (0, 0.0);
+        for (int k = 0; k < spans.Stations; k++)
+        {
+            double share = spans.OpenLoad(k) / network.Stations[k].FinalRate;
+            if (share > utilization) (busiest, utilization) = (k, share);
+        }
+        if (!IsSaturated(utilization)) return;
+        double arrivalRate = 0;
+        for (int r = 0; r < spans.Classes; r++) arrivalRate += spans.IsOpen(r) ? spans.Loads[r] : 0;
+        throw new SaturatedNetworkException(network.Stations[busiest].Name, utilization, arrivalRate);
+    }
+
+    public static void RequireSolvable(QueueingNetwork network, ReadOnlySpan<double> loads, MvaMethod method)
+    {
+        for (int r = 0; r < loads.Length && new MvaStatus(method, Converged: true).IsExact; r++)
+        {
+            if (network.Classes[r].IsOpen || double.IsInteger(loads[r])) continue;
+            throw new ArgumentException(
+                Invariant($"Class '{network.Classes[r].Name}' has {loads[r]} jobs, and an exact solution needs a whole number. ")
+                + "Round it yourself, or solve with MvaMethod.Linearizer.");
+        }
+        if (method is not (MvaMethod.MeanValueAnalysis or MvaMethod.Seidmann)) return;
+        foreach (var station in network.Stations)
+        {
+            if (method == MvaMethod.MeanValueAnalysis && (station.Servers > 1 || station.Rates.Length > 1))
+                throw new ArgumentException($"Mean value analysis is numerically unstable for station '{station}'. Use MvaMethod.Exact.");
+            if (method == MvaMethod.Seidmann && station.Kind == StationKind.LoadDependent)
+                throw new ArgumentException($"Seidmann's approximation does not cover station '{station}'. Use MvaMethod.Linearizer.");
+        }
+    }
+}
