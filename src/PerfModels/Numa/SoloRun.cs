@@ -19,9 +19,16 @@ public sealed class SoloRun : TabularResult
     /// </param>
     /// <param name="disks">Each disk's activity during the run. Together they can be busy for at most all of it.</param>
     /// <param name="warnings">Doubts about the measurements, to be shown with the demands.</param>
+    /// <param name="stallSource">The counters that gave <paramref name="stalledShare"/>, to be shown with it.</param>
     public SoloRun(
-        double elapsed, double stalledShare, double? cpuTime = null, IEnumerable<DiskActivity>? disks = null, IEnumerable<string>? warnings = null)
+        double elapsed,
+        double stalledShare,
+        double? cpuTime = null,
+        IEnumerable<DiskActivity>? disks = null,
+        IEnumerable<string>? warnings = null,
+        string? stallSource = null)
     {
+        StallSource = stallSource;
         Elapsed = Require.Positive(elapsed);
         StalledShare = Require.Fraction(stalledShare);
         CpuTime = cpuTime is double seconds ? Require.NonNegative(seconds, name: nameof(cpuTime)) : null;
@@ -63,6 +70,9 @@ public sealed class SoloRun : TabularResult
     /// <summary>The fraction of cycles stalled in the back end.</summary>
     public double StalledShare { get; }
 
+    /// <summary>The counters that gave <see cref="StalledShare"/>, such as "stalled-cycles-backend over cycles", or null.</summary>
+    public string? StallSource { get; }
+
     /// <summary>Seconds on a core, summed over threads, or null where it was not measured.</summary>
     public double? CpuTime { get; }
 
@@ -83,5 +93,9 @@ public sealed class SoloRun : TabularResult
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
-        [Demands.ToTable(Invariant($"Demands from a solo run of {Elapsed:G6} s with {100 * StalledShare:F2}% of cycles stalled"), Warnings)];
+    [
+        Demands.ToTable(
+            Invariant($"Demands from a solo run of {Elapsed:G6} s with {100 * StalledShare:F2}% of cycles stalled"),
+            StallSource is null ? Warnings : [$"The stalled share is {StallSource}.", .. Warnings]),
+    ];
 }

@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+
+namespace PerfModels.Formats;
+
+/// <summary>
+/// The JSON form: one flat object a line. A JSON parser would refuse much of it, because perf writes decimal commas in some locales,
+/// "nan", and unbalanced braces on lines that hold only a metric.
+/// </summary>
+internal static partial class PerfJsonLine
+{
+    private static readonly string[] Scopes = ["thread", "core", "cache", "cluster", "die", "socket", "node"];
+
+    /// <summary>The row, or null where the line is something else.</summary>
+    public static PerfRow? Parse(InputText input, InputLine line)
+    {
+        if (!PerfMember().IsMatch(line.Text)) return null;
+        var members = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (Match member in Member().Matches(line.Text))
+        {
+            if (!members.TryAdd(member.Groups["key"].Value, member.Groups["value"].Value.Replace(@"\/", "/", StringComparison.Ordinal).Trim()))
+                throw input.Error(line.Number, "It occurs twice. perf writes one object a line.", $"member '{member.Groups["key"]}'");
+        }
+
+        var row = new PerfRow(line.Number)
+        {
+            Time = Number("interval") ?? Number("timestamp"),
+            Scope = Text("cpu") is string cpu ? "CPU" + cpu : Scopes.Select(Text).FirstOrDefault(scope => scope is not null),
+            Count = Text("counter-value"),
+            Unit = Text("unit") ?? "",
+            Name = Text("event") ?? Text("metricgroup"),
+            Cgroup = Text("cgroup"),
+            Spread = Number("variance"),
+            RunNanoseconds = Number("event-runtime") ?? Number("runtime"),
+            RunningPercent = Number("pcnt-running"),
+        };
+        if (Text("event") is null != row.Count is null)
+            throw input.Error(line.Number, "It is missing.", row.Count is null ? "member 'counter-value'" : "member 'event'");
+        row.Number(row.Count ?? "");
+        row.AddMetric(Text("metric-value") ?? "", Text("metric-unit") ?? "");
+        return row;
+
+        string? Text(string key) => members.GetValueOrDefault(key) is { Length: > 0 } text and not "null" ? text : null;
+
+        double? Number(string key) => Text(key) is not string text || text.EndsWith("nan", StringComparison.Ordinal)
+            ? null
+            : PerfRow.Ungrouped(text) ?? throw input.Error(line.Number, $"{InputFormatException.Quote(text)} is not a number.", $"member '{key}'");
+    }
+
+    [GeneratedRegex("\"(counter-value|metric-value|metric-unit|pcnt-running)\"", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex PerfMember();
+
+    [GeneratedRegex("""
+        "(?<key>[\w-]{1,40})"\s*:\s*("(?<value>[^"]*)"|(?<value>[\w.+-]+(,[0-9]+)?))
+        """)]
+    private static partial Regex Member();
+}

@@ -1,0 +1,171 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace PerfModels.Formats;
+
+/// <summary>Picks perf's lines out of a file, and sorts them into blocks.</summary>
+internal sealed partial class PerfScanner
+{
+    private const string Heading = "Performance counter stats for";
+
+    // Longer lines are a program's output. Not trying them bounds the cost of the patterns.
+    private const int LongestRow = 1000;
+
+    private readonly InputText input;
+    private readonly bool hasHeadings;
+    private readonly List<PerfBlock> blocks = [];
+    private PerfBlock? open;
+    private bool runStarted;
+    private char? separator;
+    private string[]? topDownNames;
+
+    private PerfScanner(InputText input)
+    {
+        this.input = input;
+        hasHeadings = input.Text.Contains(Heading, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private bool InTextReport => open is { Command: not null, Seconds.Count: 0 };
+
+    public static List<PerfBlock> Scan(InputText input)
+    {
+        var scanner = new PerfScanner(input);
+        foreach (var line in input.Lines())
+        {
+            if (!scanner.TakeStart(line) && !scanner.TakeContent(line) && scanner.open is { Seconds.Count: 0 } block) block.Skipped.Add(line);
+        }
+        return [.. scanner.blocks.SelectMany(SplitRepeats)];
+    }
+
+    // CSV and JSON reports that follow one another have nothing between them. An event may be repeated within a report too, in another
+    // group, so it takes a repeated clock, or a repeat of the first two events, to start a new one.
+    private static IEnumerable<PerfBlock> SplitRepeats(PerfBlock block)
+    {
+        var rows = block.Rows;
+        if (block.Command is not null || block.Time is not null || block.Seconds.Count > 0) return [block];
+        List<PerfBlock> parts = [new(block.Line) { StartsRun = block.StartsRun }];
+        for (int i = 0, first = 0; i < rows.Count; i++)
+        {
+            if (i > first && rows[i].CountsTheSameAs(rows[first])
+                && (PerfEvent.Parse(rows[i].Name ?? "").IsClock || i + 1 == rows.Count && i == first + 1
+                    || i + 1 < rows.Count && rows[i + 1].CountsTheSameAs(rows[first + 1])))
+            {
+                parts.Add(new(rows[first = i].Line));
+            }
+            parts[^1].Rows.Add(rows[i]);
+        }
+        parts[^1].Skipped.AddRange(block.Skipped);
+        return parts;
+    }
+
+    private bool TakeStart(InputLine line)
+    {
+        if (line.Text.StartsWith("# started on", StringComparison.OrdinalIgnoreCase))
+        {
+            (open, runStarted) = (null, true);
+            return true;
+        }
+        int at = line.Text.IndexOf(Heading, StringComparison.OrdinalIgnoreCase);
+        if (at < 0) return false;
+
+        string command = line.Text[(at + Heading.Length)..].TrimEnd(':').Trim();
+        var runs = Runs().Match(command);
+        if (runs.Success) command = command[..runs.Index];
+        Open(new(line.Number)
+        {
+            StartsRun = runStarted,
+            Command = command is ['\'', .. var quoted, '\''] ? quoted : command,
+            Runs = runs.Success ? int.Parse(runs.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null,
+        });
+        return true;
+    }
+
+    private bool TakeContent(InputLine line)
+    {
+        if (line.Text.Length > LongestRow) return false;
+        if (Seconds().Match(line.Text) is { Success: true } seconds) return TakeSeconds(line, seconds);
+        if (PerfTextLine.TopDownNames(line.Text) is { } names)
+        {
+            topDownNames = names;
+            return true;
+        }
+        return ParseRow(line) is { } row ? Add(row) : Furniture().IsMatch(line.Text);
+    }
+
+    private bool TakeSeconds(InputLine line, Match match)
+    {
+        string number = match.Groups["number"].Value, kind = match.Groups["kind"].Value.ToLowerInvariant();
+        double seconds = PerfRow.Ungrouped(number)
+            ?? throw input.Error(line.Number, $"{InputFormatException.Quote(number)} is not a number of seconds.");
+        if (open is not { Time: null } block || block.Seconds.ContainsKey(kind))
+        {
+            if (kind != "elapsed") return false;
+            block = Open(new(line.Number) { StartsRun = runStarted });
+        }
+        block.Seconds[kind] = seconds;
+        block.DecimalMark ??= PerfRow.MarkOf(number);
+        return true;
+    }
+
+    private PerfRow? ParseRow(InputLine line) =>
+        (topDownNames is null ? null : PerfTextLine.ParseTopDown(line, topDownNames))
+        ?? (InTextReport ? ParseText(line) : null)
+        ?? PerfJsonLine.Parse(input, line) ?? ParseCsv(line) ?? ParseText(line);
+
+    private PerfRow? ParseCsv(InputLine line)
+    {
+        if (separator is char known && PerfCsvLine.ParseCount(line, known) is { } next) return next;
+        foreach (char mark in input.Options.Separator is char given ? [given] : PerfCsvLine.Separators(line.Text))
+        {
+            if (PerfCsvLine.ParseCount(line, mark) is not { } row) continue;
+            // The oldest form has so few fields that a program's own CSV could pass for it.
+            if (row.RunningPercent is null && hasHeadings) return null;
+            separator = mark;
+            return row;
+        }
+        return separator is char used and not ' ' ? PerfCsvLine.ParseMetric(line, used) : null;
+    }
+
+    // "3 files copied" has the shape of a count, so outside a report it takes a time stamp or the name of an event to be one.
+    private PerfRow? ParseText(InputLine line) => PerfTextLine.Parse(line) switch
+    {
+        { Time: not null } row => row,
+        { Name: null } row => row,
+        { Cgroup: not null, Name: string name } when !PerfEvent.IsPlausible(name) => null,
+        { } row when InTextReport => row,
+        { Name: string name } row when !hasHeadings && separator is null && (row.Count is null || PerfEvent.IsPlausible(name)) => row,
+        _ => null,
+    };
+
+    private bool Add(PerfRow row)
+    {
+        if (row.Name is null)
+        {
+            if (open is not { Rows: [.., var above], Seconds.Count: 0 }) return false;
+            above.Continue(row);
+            return true;
+        }
+        // Only the text form has headings, and only the others give the time for which a counter ran.
+        bool belongs = open is { Seconds.Count: 0 } && open.Time == row.Time && (open.Command is null || row.RunNanoseconds is null);
+        var block = belongs && open is not null ? open : Open(new(row.Line) { StartsRun = runStarted, Time = row.Time });
+        block.Rows.Add(row);
+        return true;
+    }
+
+    private PerfBlock Open(PerfBlock block)
+    {
+        blocks.Add(block);
+        runStarted = false;
+        return open = block;
+    }
+
+    [GeneratedRegex(@" \(([1-9][0-9]{0,8}) runs\)$")]
+    private static partial Regex Runs();
+
+    [GeneratedRegex(@"^(?<number>[0-9]\S*)(\s+\+-\s+\S+)?\s+seconds (time )?(?<kind>elapsed|user|sys)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Seconds();
+
+    // Comments, column headings, and the rows of --table.
+    [GeneratedRegex(@"^(#|```|[0-9.,]+ \([-+][0-9.,]+\) #*$)")]
+    private static partial Regex Furniture();
+}
