@@ -17,6 +17,8 @@ internal sealed class PerfCounts
 
     public ImmutableArray<PerfMetric> Metrics { get; }
 
+    public IEnumerable<string> Keys => byKey.Select(group => group.Key);
+
     /// <summary>Whether whole CPUs were counted, and not one program. CSV and JSON do not always show it.</summary>
     public bool IsSystemWide { get; }
 

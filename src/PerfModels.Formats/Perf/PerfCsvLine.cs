@@ -55,7 +55,7 @@ internal sealed partial class PerfCsvLine
     {
         if (Peek() == "summary") at++;
         else if (Decimal().IsMatch(Peek()) && !IsDigits(Peek()) && (IsCount(Peek(1)) || IsScope(Peek(1)) || IsTimeOfMetric()))
-            row.Time = PerfRow.Ungrouped(Take());
+            row.Time = NumberParser.Ungrouped(Take());
         if (!IsScope(Peek())) return;
         row.Scope = Take();
         bool countsCpus = PerfRow.IsPlace(row.Scope) && row.Scope[0] != 'C';
@@ -86,7 +86,7 @@ internal sealed partial class PerfCsvLine
         TakeSpread();
         // Versions before 4.1 stop here.
         if (!IsDigits(Peek())) return separator is ',' or ';' && fields.Skip(at).All(field => field == "") && PerfEvent.IsPlausible(row.Name ?? "");
-        row.RunNanoseconds = PerfRow.Ungrouped(Take());
+        row.RunNanoseconds = NumberParser.Ungrouped(Take());
         row.RunningPercent = row.Number(TakeNumber());
         TakeSpread();
         string metric = TakeNumber();
@@ -108,7 +108,7 @@ internal sealed partial class PerfCsvLine
         while (at < first && !IsDigits(Peek())) at++;
         if (at + 1 < first && Peek(1) != "")
         {
-            row.RunNanoseconds = PerfRow.Ungrouped(Take());
+            row.RunNanoseconds = NumberParser.Ungrouped(Take());
             row.RunningPercent = row.Number(TakeNumber());
         }
 

@@ -2,10 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace PerfModels.Formats;
 
-/// <summary>
-/// The JSON form: one flat object a line. A JSON parser would refuse much of it, because perf writes decimal commas in some locales,
-/// "nan", and unbalanced braces on lines that hold only a metric.
-/// </summary>
+/// <summary>The JSON form: one flat object a line.</summary>
 internal static partial class PerfJsonLine
 {
     private static readonly string[] Scopes = ["thread", "core", "cache", "cluster", "die", "socket", "node"];
@@ -14,11 +11,10 @@ internal static partial class PerfJsonLine
     public static PerfRow? Parse(InputText input, InputLine line)
     {
         if (!PerfMember().IsMatch(line.Text)) return null;
-        var members = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (Match member in Member().Matches(line.Text))
+        Dictionary<string, string> members = [];
+        foreach (var (key, value) in LooseJson.Members(line.Text))
         {
-            if (!members.TryAdd(member.Groups["key"].Value, member.Groups["value"].Value.Replace(@"\/", "/", StringComparison.Ordinal).Trim()))
-                throw input.Error(line.Number, "It occurs twice. perf writes one object a line.", $"member '{member.Groups["key"]}'");
+            if (!members.TryAdd(key, value)) throw input.Error(line.Number, "It occurs twice. perf writes one object a line.", $"member '{key}'");
         }
 
         var row = new PerfRow(line.Number)
@@ -33,24 +29,19 @@ internal static partial class PerfJsonLine
             RunNanoseconds = Number("event-runtime") ?? Number("runtime"),
             RunningPercent = Number("pcnt-running"),
         };
-        if (Text("event") is null != row.Count is null)
+        if ((Text("event") is null) != (row.Count is null))
             throw input.Error(line.Number, "It is missing.", row.Count is null ? "member 'counter-value'" : "member 'event'");
         row.Number(row.Count ?? "");
         row.AddMetric(Text("metric-value") ?? "", Text("metric-unit") ?? "");
         return row;
 
-        string? Text(string key) => members.GetValueOrDefault(key) is { Length: > 0 } text and not "null" ? text : null;
+        string? Text(string key) => members.GetValueOrDefault(key) is { Length: > 0 } text ? text : null;
 
         double? Number(string key) => Text(key) is not string text || text.EndsWith("nan", StringComparison.Ordinal)
             ? null
-            : PerfRow.Ungrouped(text) ?? throw input.Error(line.Number, $"{InputFormatException.Quote(text)} is not a number.", $"member '{key}'");
+            : NumberParser.Ungrouped(text) ?? throw input.Error(line.Number, $"{InputFormatException.Quote(text)} is not a number.", $"member '{key}'");
     }
 
     [GeneratedRegex("\"(counter-value|metric-value|metric-unit|pcnt-running)\"", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PerfMember();
-
-    [GeneratedRegex("""
-        "(?<key>[\w-]{1,40})"\s*:\s*("(?<value>[^"]*)"|(?<value>[\w.+-]+(,[0-9]+)?))
-        """)]
-    private static partial Regex Member();
 }

@@ -8,6 +8,7 @@ public sealed class PerfReport : TabularResult
     private readonly string? sourceName;
     private readonly int line;
     private readonly double? userAndSystem;
+    private readonly ILookup<string, PerfCounts> intervalsByKey;
 
     internal PerfReport(
         string? sourceName, PerfBlock block, PerfCounts counts, ImmutableArray<PerfReport> intervals, double start, double? elapsed, List<string> warnings)
@@ -19,6 +20,8 @@ public sealed class PerfReport : TabularResult
         Command = block.Command;
         Runs = block.Runs;
         Intervals = intervals;
+        intervalsByKey = intervals.SelectMany(interval => interval.Counts.Keys, (interval, key) => (key, interval.Counts))
+            .ToLookup(entry => entry.key, entry => entry.Counts);
         Start = start;
         Elapsed = elapsed > 0 ? elapsed : null;
         Events = [.. AllReadings.Select(reading => reading.Id.Merged).Distinct()];
@@ -77,12 +80,13 @@ public sealed class PerfReport : TabularResult
     public double? TotalOrNull(string name)
     {
         var wanted = PerfEvent.Parse(Require.Name(name));
-        return Counts.Total(wanted)
-            ?? Intervals.Aggregate((double?)null, (sum, interval) => interval.Counts.Total(wanted) is double count ? (sum ?? 0) + count : sum);
+        if (Counts.Total(wanted) is double whole) return whole;
+        List<double> parts = [.. intervalsByKey[wanted.Key].Select(interval => interval.Total(wanted)).OfType<double>()];
+        return parts.Count > 0 ? parts.Sum() : null;
     }
 
     /// <summary>The run as a job alone on the machine, which gives its demands.</summary>
-    /// <param name="disks">What the disks did meanwhile, from iostat.</param>
+    /// <param name="disks">What the disks did meanwhile: <see cref="IostatLog.Disks"/>.</param>
     /// <param name="elapsed">Wall-clock seconds, in place of <see cref="Elapsed"/>.</param>
     /// <param name="slotsPerCycle">
     /// The width of the core's pipeline. It is used only for a count of stalled slots that comes with no count of all slots and no

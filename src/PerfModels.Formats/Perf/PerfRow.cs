@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace PerfModels.Formats;
@@ -41,20 +40,14 @@ internal sealed partial class PerfRow(int line)
 
     public List<(string Name, double Value, int Decimals)> Metrics { get; } = [];
 
-    /// <summary>A number whose digits are never grouped, so that a point or a comma is its decimal mark. Null for anything else.</summary>
-    public static double? Ungrouped(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e30
-            ? value
-            : null;
-
     public static bool IsPlace(string scope) => Place().IsMatch(scope);
 
     public static char? MarkOf(string ungrouped) => ungrouped.AsSpan().IndexOfAny('.', ',') is >= 0 and int at ? ungrouped[at] : null;
 
-    /// <summary>As <see cref="Ungrouped"/>, and notes the decimal mark.</summary>
+    /// <summary>As <see cref="NumberParser.Ungrouped"/>, and notes the decimal mark.</summary>
     public double? Number(string text)
     {
-        double? value = Ungrouped(text);
+        double? value = NumberParser.Ungrouped(text);
         if (value is not null) DecimalMark ??= MarkOf(text);
         return value;
     }

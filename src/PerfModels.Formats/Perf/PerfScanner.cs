@@ -4,37 +4,39 @@ using System.Text.RegularExpressions;
 namespace PerfModels.Formats;
 
 /// <summary>Picks perf's lines out of a file, and sorts them into blocks.</summary>
-internal sealed partial class PerfScanner
+/// <param name="input">The file.</param>
+/// <param name="bare">
+/// Whether to take counts that have neither a heading nor perf's other fields: a pasted fragment, or the oldest CSV. A program's own
+/// output can look like those, so they are the last resort.
+/// </param>
+internal sealed partial class PerfScanner(InputText input, bool bare)
 {
     private const string Heading = "Performance counter stats for";
 
     // Longer lines are a program's output. Not trying them bounds the cost of the patterns.
     private const int LongestRow = 1000;
 
-    private readonly InputText input;
-    private readonly bool hasHeadings;
     private readonly List<PerfBlock> blocks = [];
     private PerfBlock? open;
     private bool runStarted;
     private char? separator;
     private string[]? topDownNames;
 
-    private PerfScanner(InputText input)
-    {
-        this.input = input;
-        hasHeadings = input.Text.Contains(Heading, StringComparison.OrdinalIgnoreCase);
-    }
-
     private bool InTextReport => open is { Command: not null, Seconds.Count: 0 };
 
     public static List<PerfBlock> Scan(InputText input)
     {
-        var scanner = new PerfScanner(input);
+        var found = new PerfScanner(input, bare: false).Scan();
+        return found.Exists(block => block.Command is not null || block.Rows.Count > 0) ? found : new PerfScanner(input, bare: true).Scan();
+    }
+
+    private List<PerfBlock> Scan()
+    {
         foreach (var line in input.Lines())
         {
-            if (!scanner.TakeStart(line) && !scanner.TakeContent(line) && scanner.open is { Seconds.Count: 0 } block) block.Skipped.Add(line);
+            if (!TakeStart(line) && !TakeContent(line) && open is { Seconds.Count: 0 }) open.Skipped.Add(line);
         }
-        return [.. scanner.blocks.SelectMany(SplitRepeats)];
+        return [.. blocks.SelectMany(SplitRepeats)];
     }
 
     // CSV and JSON reports that follow one another have nothing between them. An event may be repeated within a report too, in another
@@ -47,8 +49,8 @@ internal sealed partial class PerfScanner
         for (int i = 0, first = 0; i < rows.Count; i++)
         {
             if (i > first && rows[i].CountsTheSameAs(rows[first])
-                && (PerfEvent.Parse(rows[i].Name ?? "").IsClock || i + 1 == rows.Count && i == first + 1
-                    || i + 1 < rows.Count && rows[i + 1].CountsTheSameAs(rows[first + 1])))
+                && (i == first + 1 || PerfEvent.Parse(rows[i].Name ?? "").IsClock
+                    || (i + 1 < rows.Count && rows[i + 1].CountsTheSameAs(rows[first + 1]))))
             {
                 parts.Add(new(rows[first = i].Line));
             }
@@ -95,7 +97,7 @@ internal sealed partial class PerfScanner
     private bool TakeSeconds(InputLine line, Match match)
     {
         string number = match.Groups["number"].Value, kind = match.Groups["kind"].Value.ToLowerInvariant();
-        double seconds = PerfRow.Ungrouped(number)
+        double seconds = NumberParser.Ungrouped(number)
             ?? throw input.Error(line.Number, $"{InputFormatException.Quote(number)} is not a number of seconds.");
         if (open is not { Time: null } block || block.Seconds.ContainsKey(kind))
         {
@@ -114,16 +116,17 @@ internal sealed partial class PerfScanner
 
     private PerfRow? ParseCsv(InputLine line)
     {
-        if (separator is char known && PerfCsvLine.ParseCount(line, known) is { } next) return next;
+        if (separator is char known && Count(known) is { } next) return next;
         foreach (char mark in input.Options.Separator is char given ? [given] : PerfCsvLine.Separators(line.Text))
         {
-            if (PerfCsvLine.ParseCount(line, mark) is not { } row) continue;
-            // The oldest form has so few fields that a program's own CSV could pass for it.
-            if (row.RunningPercent is null && hasHeadings) return null;
+            // Any table that a program prints has spaces between its numbers, so there the event must look like one.
+            if (Count(mark) is not { Name: string name } row || (mark is ' ' or ':' && !(PerfEvent.IsPlausible(name) && PerfTail().IsMatch(line.Text)))) continue;
             separator = mark;
             return row;
         }
         return separator is char used and not ' ' ? PerfCsvLine.ParseMetric(line, used) : null;
+
+        PerfRow? Count(char mark) => PerfCsvLine.ParseCount(line, mark) is { } row && (bare || row.RunningPercent <= 100) ? row : null;
     }
 
     // "3 files copied" has the shape of a count, so outside a report it takes a time stamp or the name of an event to be one.
@@ -133,7 +136,7 @@ internal sealed partial class PerfScanner
         { Name: null } row => row,
         { Cgroup: not null, Name: string name } when !PerfEvent.IsPlausible(name) => null,
         { } row when InTextReport => row,
-        { Name: string name } row when !hasHeadings && separator is null && (row.Count is null || PerfEvent.IsPlausible(name)) => row,
+        { Name: string name } row when bare && separator is null && (row.Count is null || PerfEvent.IsPlausible(name)) => row,
         _ => null,
     };
 
@@ -142,8 +145,13 @@ internal sealed partial class PerfScanner
         if (row.Name is null)
         {
             if (open is not { Rows: [.., var above], Seconds.Count: 0 }) return false;
-            above.Continue(row);
-            return true;
+            if ((row.Scope ?? above.Scope) == above.Scope && (row.Time ?? above.Time) == above.Time)
+            {
+                above.Continue(row);
+                return true;
+            }
+            // perf names a metric group once, and not again for the next CPU or interval.
+            row.Name = above.Name;
         }
         // Only the text form has headings, and only the others give the time for which a counter ran.
         bool belongs = open is { Seconds.Count: 0 } && open.Time == row.Time && (open.Command is null || row.RunNanoseconds is null);
@@ -164,6 +172,9 @@ internal sealed partial class PerfScanner
 
     [GeneratedRegex(@"^(?<number>[0-9]\S*)(\s+\+-\s+\S+)?\s+seconds (time )?(?<kind>elapsed|user|sys)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Seconds();
+
+    [GeneratedRegex("[ :][0-9]+[ :][0-9]{1,3}[.,][0-9]{2}([ :]|$)")]
+    private static partial Regex PerfTail();
 
     // Comments, column headings, and the rows of --table.
     [GeneratedRegex(@"^(#|```|[0-9.,]+ \([-+][0-9.,]+\) #*$)")]

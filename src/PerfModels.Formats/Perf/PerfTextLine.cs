@@ -61,7 +61,7 @@ internal static partial class PerfTextLine
 
     private static void TakePrefix(PerfRow row, Match match)
     {
-        row.Time = PerfRow.Ungrouped(match.Groups["time"].Value);
+        row.Time = NumberParser.Ungrouped(match.Groups["time"].Value);
         row.Scope = match.Groups["scope"].Success ? match.Groups["scope"].Value : null;
     }
 

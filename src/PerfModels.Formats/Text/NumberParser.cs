@@ -43,6 +43,12 @@ internal sealed class NumberParser(InputText input, bool pointByDefault = false)
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
 
+    /// <summary>A number whose digits are never grouped, so that a point or a comma is its decimal mark. Null for anything else.</summary>
+    public static double? Ungrouped(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e30
+            ? value
+            : null;
+
     /// <summary>Takes note of what a piece of text says about the decimal mark. Text that is no number says nothing.</summary>
     public void Observe(ReadOnlySpan<char> text)
     {

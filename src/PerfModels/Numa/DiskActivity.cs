@@ -25,4 +25,7 @@ public sealed record DiskActivity
 
     /// <summary>X_d · S_d: the fraction of the time that the disk was busy (the utilisation law).</summary>
     public double Utilization => RequestsPerSecond * ServiceTime;
+
+    /// <summary>Whether these may be averages since boot, as iostat's first report is. A <see cref="SoloRun"/> then warns of it.</summary>
+    public bool MayBeSinceBoot { get; init; }
 }

@@ -36,6 +36,9 @@ public sealed class SoloRun : TabularResult
         _ = new NameIndex(Disks.Select(disk => disk.Name), "disk", nameof(disks));
         List<string> doubts = [.. Require.Items(warnings ?? [], least: 0, nameof(warnings))];
 
+        if (Disks.Any(disk => disk.MayBeSinceBoot))
+            doubts.Add("The disk figures are from iostat's first report, which is the average since boot unless it ran with -y.");
+
         double diskShare = Disks.Sum(disk => disk.Utilization);
         if (diskShare > 1 + ClockSlack)
         {
