@@ -9,6 +9,8 @@ namespace PerfModels.Formats;
 /// <param name="Modifiers">The letters after the name.</param>
 internal sealed partial record PerfEvent(string Printed, string Name, string Pmu, string Modifiers)
 {
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
     /// <summary>The same for all spellings of one event.</summary>
     public string Key { get; } = KeyOf(Name);
 
@@ -60,9 +62,9 @@ internal sealed partial record PerfEvent(string Printed, string Name, string Pmu
     [GeneratedRegex("^(cpu_|armv[0-9]|apple_)")]
     private static partial Regex CorePmu();
 
-    [GeneratedRegex(@"^(cycles|instructions|branches|cs|faults|migrations|slots|r[0-9a-f]*[0-9][0-9a-f]*)$|^[a-z][a-z0-9]*[-_./:]\w", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(cycles|instructions|branches|cs|faults|migrations|slots|r[0-9a-f]*[0-9][0-9a-f]*)$|^[a-z][a-z0-9]*[-_./:]\w", AnyCase)]
     private static partial Regex Plausible();
 
-    [GeneratedRegex("^(msec|[mun]s|[mu]?Joules|m?Watts|[KMG]i?B|[Bb]ytes|M|MHz|'C|rpm)$")]
+    [GeneratedRegex("^(msec|[mun]s|[mu]?Joules|m?Watts|[KMG]i?B|bytes|M|MHz|'C|rpm)$", AnyCase)]
     private static partial Regex KnownUnit();
 }

@@ -46,10 +46,16 @@ internal sealed class PerfReportBuilder
             [Invariant($"{lines.Count} lines are not perf's and were skipped, from line {first.Number}: {InputFormatException.Quote(first.Text)}.")],
     };
 
+    private static string? RepeatedEvent(PerfCounts counts) =>
+        counts.Readings.Where(reading => !reading.Id.IsToolTime)
+            .CountBy(reading => (reading.Event, reading.Scope, reading.Cgroup)).FirstOrDefault(entry => entry.Value > 1).Key.Event;
+
     private PerfReport WholeRun(PerfBlock block)
     {
         var counts = Counts(block);
         List<string> warnings = [.. SkippedLines(block.Skipped)];
+        if (block.IsUnmarked && RepeatedEvent(counts) is string repeated)
+            warnings.Add($"'{repeated}' is listed more than once, and was averaged. If these are separate runs, save them with -o and --append.");
         double? elapsed = block.Seconds.TryGetValue("elapsed", out double printed)
             ? printed
             : counts.Total("duration_time") / 1e9 ?? ElapsedFromUtilization(block, warnings);

@@ -17,6 +17,7 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
     private const int LongestRow = 1000;
 
     private readonly List<PerfBlock> blocks = [];
+    private readonly List<InputLine> outside = [];
     private PerfBlock? open;
     private bool runStarted;
     private char? separator;
@@ -34,30 +35,9 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
     {
         foreach (var line in input.Lines())
         {
-            if (!TakeStart(line) && !TakeContent(line) && open is { Seconds.Count: 0 }) open.Skipped.Add(line);
+            if (!TakeStart(line) && !TakeContent(line)) (open is { Seconds.Count: 0 } ? open.Skipped : outside).Add(line);
         }
-        return [.. blocks.SelectMany(SplitRepeats)];
-    }
-
-    // CSV and JSON reports that follow one another have nothing between them. An event may be repeated within a report too, in another
-    // group, so it takes a repeated clock, or a repeat of the first two events, to start a new one.
-    private static IEnumerable<PerfBlock> SplitRepeats(PerfBlock block)
-    {
-        var rows = block.Rows;
-        if (block.Command is not null || block.Time is not null || block.Seconds.Count > 0) return [block];
-        List<PerfBlock> parts = [new(block.Line) { StartsRun = block.StartsRun }];
-        for (int i = 0, first = 0; i < rows.Count; i++)
-        {
-            if (i > first && rows[i].CountsTheSameAs(rows[first])
-                && (i == first + 1 || PerfEvent.Parse(rows[i].Name ?? "").IsClock
-                    || (i + 1 < rows.Count && rows[i + 1].CountsTheSameAs(rows[first + 1]))))
-            {
-                parts.Add(new(rows[first = i].Line));
-            }
-            parts[^1].Rows.Add(rows[i]);
-        }
-        parts[^1].Skipped.AddRange(block.Skipped);
-        return parts;
+        return [.. blocks.SelectMany(block => block.SplitRuns())];
     }
 
     private bool TakeStart(InputLine line)
@@ -162,6 +142,10 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
 
     private PerfBlock Open(PerfBlock block)
     {
+        // CSV has no heading, so its first rows, if damaged, would pass for a program's output.
+        if (separator is char mark and not ' ')
+            block.Skipped.AddRange(outside.Where(line => line.Text.Split(mark) is { Length: > 4 } fields && fields.Any(PerfEvent.IsPlausible)));
+        outside.Clear();
         blocks.Add(block);
         runStarted = false;
         return open = block;

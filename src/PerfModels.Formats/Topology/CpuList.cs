@@ -8,6 +8,9 @@ internal static class CpuList
     // Eight times the most CPUs that Linux can be built for.
     private const int MostId = 65_535;
 
+    /// <summary>Whether a line could be the rest of a list that a terminal has wrapped.</summary>
+    public static bool IsList(string text) => text.Any(char.IsAsciiDigit) && text.All(c => char.IsAsciiDigit(c) || c is ' ' or ',' or '-');
+
     public static int Id(InputText input, int line, ReadOnlySpan<char> text, string field) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int id) && id <= MostId
             ? id

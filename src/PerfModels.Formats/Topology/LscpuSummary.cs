@@ -22,7 +22,7 @@ internal sealed partial class LscpuSummary(InputText input, List<LscpuSummary.En
         {
             if (lines[i].Text.Split(':', 2) is not [var name, var value]) continue;
             // A terminal wraps long lists of CPUs, anywhere.
-            var wrapped = lines.Skip(i + 1).TakeWhile(line => !line.Text.AsSpan().ContainsAnyExcept("0123456789,-")).Select(line => line.Text);
+            var wrapped = lines.Skip(i + 1).TakeWhile(line => CpuList.IsList(line.Text)).Select(line => line.Text);
             entries.Add(NewEntry(lines[i], name, value + string.Concat(wrapped)));
         }
         return entries;

@@ -37,7 +37,7 @@ internal static class LscpuTable
         CpuList.Id(input, row.Line, core, "column 'CORE'");
         var caches = row.Cells.FirstOrDefault(cell => cell.Key.Split(':').Contains("l2"));
         string? l2 = caches.Value?.Split(':').ElementAtOrDefault(Array.IndexOf(caches.Key.Split(':'), "l2"));
-        return string.Join('/', [.. Layout.Select(column => row[column]), l2, row["maxmhz"]]);
+        return string.Join('/', [.. Layout.Select(column => row[column]), l2 is null or "" or "-" ? row["maxmhz"] : l2]);
     }
 
     private static string[] Cells(InputLine line, bool parsable) =>

@@ -26,7 +26,7 @@ internal sealed partial class NumactlReader(InputText input)
 
     private bool Take(InputLine line)
     {
-        if (wrappedCpus is not null && !line.Text.AsSpan().ContainsAnyExcept("0123456789 "))
+        if (wrappedCpus is not null && CpuList.IsList(line.Text))
         {
             wrappedCpus.AddRange(CpuList.Parse(input, line.Number, line.Text, "cpus", seenCpus));
             return true;

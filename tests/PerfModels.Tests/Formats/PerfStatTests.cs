@@ -116,6 +116,9 @@ public class PerfStatTests
     [InlineData("7,,cycles,5,100.00\n8,,cycles,5,100.00\n9,,cycles,5,100.00", new double[] { 7, 8, 9 })]
     [InlineData("7,,cycles,5,50.00\n1,,cs,5,50.00\n9,,cycles,5,50.00\n2,,branches,5,50.00", new double[] { 8 })]
     [InlineData("1.000000000,7,,cycles,5,100.00\n2.000000000,1,,cycles,5,100.00\n1.000000000,9,,cycles,5,100.00", new double[] { 8, 9 })]
+    [InlineData("7,,cycles,5,50.00\n1,,cs,5,50.00\n9,,cycles,5,50.00\n2,,cs,5,50.00\n3,,slots,5,50.00", new double[] { 8 })]
+    [InlineData("5,ns,duration_time,5,100.00\n5,ns,duration_time,5,100.00\n9,,cycles,5,50.00", new double[] { 9 })]
+    [InlineData("1.00,msec,task-clock,5,100.00\n7,,cycles,5,100.00\n1,,cs,5,100.00\n1.00,msec,task-clock,5,100.00\n9,,cycles,5,100.00", new double[] { 7, 9 })]
     [InlineData("1.000000000,7,,cycles,5,100.00\n70,,cycles,5,100.00", new double[] { 7, 70 })]
     [InlineData("1.000000000,7,,cycles,5,100.00\n# started on Monday\n7,,cycles,5,100.00", new double[] { 7, 7 })]
     [InlineData("1.000000000 7 cycles\nPerformance counter stats for 'x':\n7 cycles\n1.0 seconds time elapsed", new double[] { 7 })]
@@ -133,6 +136,8 @@ public class PerfStatTests
     [Theory]
     [InlineData("Performance counter stats for 'x':\n7 cycles\n3 warnings generated.\n1x2 branches\n1.0 seconds time elapsed", "2 lines are not")]
     [InlineData("7,,cycles,5,100.00\n9,,instr", "Line 2")]
+    [InlineData("9x,,instructions,5,100.00\n7,,cycles,5,100.00", "Line 1")]
+    [InlineData("7,,cycles,5,50.00\n1,,cs,5,50.00\n9,,cycles,5,50.00", "'cycles' is listed more than once")]
     [InlineData("1.000000000,7,,cycles,5,100.00\n2.000000000,<not counted>,,cycles,0,0.00", "too low: cycles")]
     public void WarnsOfWhatItLeavesOut(string text, string warning) => Assert.Contains(warning, Assert.Single(One(text).Warnings), StringComparison.Ordinal);
 
