@@ -1,0 +1,174 @@
+using System.Text.RegularExpressions;
+
+namespace PerfModels.Formats;
+
+/// <summary>Works out what each column of a table is, and turns its rows into runs.</summary>
+internal sealed partial class RunTableReader
+{
+    private static readonly string[] WorkloadHeaders = ["Workload name", "Workload", "Benchmark", "Benchmark name", "Program", "Application", "Name"];
+
+    private readonly DelimitedTable table;
+    private readonly RunTableOptions options;
+    private readonly (string Cluster, (string Event, DelimitedColumn Column)[] Events)? powmon;
+    private readonly HashSet<DelimitedColumn> used = [];
+
+    public RunTableReader(DelimitedTable table, RunTableOptions options)
+    {
+        (this.table, this.options) = (table, options);
+        if (table.RowCount == 0) throw HeaderError("The table has no rows.");
+        powmon = PowmonLayout.Find(table, options.Cluster);
+    }
+
+    public List<(string Quantity, string Source)> Sources { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public IEnumerable<string> Ignored => table.Columns.Where(column => column.Name.Length > 0 && !used.Contains(column)).Select(column => column.Name);
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, table.RowCount);
+
+    public ImmutableArray<WorkloadRun> Read()
+    {
+        string[] workloads = Workloads().Texts();
+        double[]? frequency = Values(RunQuantity.Frequency, options.Frequency), voltage = Values(RunQuantity.Voltage, options.Voltage);
+        double[]? temperature = Values(RunQuantity.Temperature, options.Temperature);
+        var (power, seconds) = PowerAndTime();
+        double[]? period = string.IsNullOrEmpty(options.CountSeconds) ? null : Given(RunQuantity.Seconds, options.CountSeconds);
+        DelimitedColumn[] keys = [.. (options.AverageBy ?? []).Select(name => Use(table.Column(name)))];
+        var (names, rates) = Rates(period, seconds);
+
+        var groups = options.AverageBy is null
+            ? Rows.Select(row => new[] { row })
+            : Rows.GroupBy(row => (workloads[row], frequency?[row], string.Join('\0', keys.Select(key => key.TextOrNull(row))))).Select(group => group.ToArray());
+        return [.. groups.Select(rows => table.Input.Build(table.LineOf(rows[0]), () => Run(rows)))];
+
+        WorkloadRun Run(int[] rows)
+        {
+            var point = new OperatingPoint(frequency?[rows[0]], Mean(voltage), Mean(temperature));
+            return new(workloads[rows[0]], names.WithValues([.. rates.Select(rate => Mean(rate) ?? 0)]), point) { Seconds = Mean(seconds), Power = Mean(power) };
+
+            // Summing differences leaves the mean of equal values exact, so a voltage from a table does not come to look measured.
+            double? Mean(double[]? values) => values is null ? null : values[rows[0]] + rows.Average(row => values[row] - values[rows[0]]);
+        }
+    }
+
+    private static double[] Divide(double[] above, double[] below) => [.. above.Zip(below, (a, b) => a / b)];
+
+    private static bool IsRate(DelimitedColumn column) => PerSecond().IsMatch(column.Name) || column.Name.EndsWith(" rate", StringComparison.OrdinalIgnoreCase);
+
+    private InputFormatException HeaderError(string problem) => table.Input.Error(table.HeaderLine, problem);
+
+    private DelimitedColumn Use(DelimitedColumn column)
+    {
+        used.Add(column);
+        return column;
+    }
+
+    private DelimitedColumn Workloads()
+    {
+        var column = !string.IsNullOrEmpty(options.Workload) ? table.Column(options.Workload)
+            : table.FindColumn(WorkloadHeaders[0], WorkloadHeaders.AsSpan(1))
+            ?? (table.Columns.Where(IsText).ToArray() is [var only] ? only : null)
+            ?? throw HeaderError("No column names the workloads. Call one 'Workload', or set RunTableOptions.Workload.");
+        Sources.Add(("Workload", column.Name));
+        return Use(column);
+    }
+
+    private (double[]? Power, double[]? Seconds) PowerAndTime()
+    {
+        double[]? power = Values(RunQuantity.Power, options.Energy is { Length: > 0 } ? options.Power ?? "" : options.Power);
+        double[]? seconds = Values(RunQuantity.Seconds, options.Seconds);
+        if (power is null == seconds is null || Values(RunQuantity.Energy, options.Energy) is not { } energy) return (power, seconds);
+        Sources.Add(power is null ? ("Power", "energy / seconds") : ("Seconds", "energy / power"));
+        double[] derived = Divide(energy, power ?? seconds ?? []);
+        return (power ?? derived, seconds ?? derived);
+    }
+
+    private double[]? Values(RunQuantity quantity, string? given)
+    {
+        string? source = given;
+        double[]? values = given is { Length: > 0 } ? Given(quantity, given) : null;
+        if (given is null && Find(quantity) is { } column)
+        {
+            // Powmon's frequencies are always in MHz, so there is nothing to warn of.
+            (source, values) = (column.Name, quantity.Read(Use(column), table, powmon is null ? Warnings : []));
+        }
+        if (values is not null && source is not null) Sources.Add((quantity.Name, source));
+        return values;
+    }
+
+    private DelimitedColumn? Find(RunQuantity quantity)
+    {
+        var found = Array.FindAll(quantity.Candidates(table), column => Rows.Any(row => !column.IsMissing(row)));
+        if ((powmon?.Cluster ?? options.Cluster) is string cluster && found.Length > 1)
+        {
+            var own = Array.FindAll(found, column => RunQuantity.WordsOf(column.Name).Contains(cluster, StringComparer.OrdinalIgnoreCase));
+            if (own.Length > 0) found = own;
+        }
+        if (found.Length <= 1) return found.FirstOrDefault();
+        string doubt = $"{quantity.Name} could be any of {Wording.Names(found.Select(column => column.Name))}. Set RunTableOptions.{quantity.Name}.";
+        if (quantity != RunQuantity.Temperature) throw HeaderError(doubt);
+        Warnings.Add(doubt);
+        return null;
+    }
+
+    private double[] Given(RunQuantity quantity, string text)
+    {
+        if (table.FindColumn(text) is { } column) return quantity.Read(Use(column), table, Warnings);
+        EventExpression expression;
+        try
+        {
+            expression = EventExpression.Parse(text);
+        }
+        catch (ArgumentException malformed)
+        {
+            string[] known = [.. table.Columns.Select(one => one.Name)];
+            throw HeaderError($"{NameIndex.DescribeUnknown("column", text, known)} As an expression: {InputText.Reason(malformed)}");
+        }
+        var inputs = expression.Names.ToDictionary(name => name, name => Use(table.Column(name)));
+        return [.. Rows.Select(row => table.Input.Build(table.LineOf(row), () =>
+        {
+            double value = expression.Evaluate(inputs.ToDictionary(one => one.Key, one => one.Value.Number(row)));
+            return quantity == RunQuantity.Temperature ? value : Require.Positive(value, name: $"'{text}'");
+        }))];
+    }
+
+    private (CounterRates Names, double[][] Rates) Rates(double[]? period, double[]? seconds)
+    {
+        (string Event, DelimitedColumn Column)[] events = options.Events.IsEmpty && powmon is { } layout
+            ? layout.Events
+            : [.. (options.Events.IsEmpty ? EventColumns() : options.Events.Select(name => table.Column(name))).Select(one => (PerSecond().Replace(one.Name, ""), one))];
+        bool[] counted = [.. events.Select(one => period is not null || (powmon is null && !IsRate(one.Column)))];
+        bool anyCounted = counted.Contains(true);
+        if (anyCounted && (period ?? seconds) is null)
+            Warnings.Add("The table has no time, so its events were taken for rates per second. If they are counts, set RunTableOptions.CountSeconds.");
+        string unit = !anyCounted || (period ?? seconds) is null ? "rates" : period is null ? "counts over the run" : $"counts over {options.CountSeconds} seconds";
+        Sources.Add(("Events", events.Length == 0 ? "none" : $"{Wording.Names(events.Select(one => one.Event))}, as {unit}"));
+        return (
+            table.Input.Build(table.HeaderLine, () => new CounterRates(events.Select(one => (one.Event, 0.0)))),
+            [.. events.Select((one, k) => counted[k] && (period ?? seconds) is { } time ? Divide(Use(one.Column).Numbers(), time) : Use(one.Column).Numbers())]);
+    }
+
+    private DelimitedColumn[] EventColumns()
+    {
+        var columns = table.Columns
+            .Where(column => column.Name.Length > 0 && !used.Contains(column) && !Bookkeeping().IsMatch(column.Name) && !IsText(column))
+            .Where(column => !RunQuantity.All.Any(quantity => quantity.Announces(column)))
+            .ToLookup(column => Rows.Any(column.IsMissing));
+        if (columns.Contains(true)) Warnings.Add($"Left out for their empty cells: {Wording.Names(columns[true].Select(column => column.Name))}.");
+        return [.. columns[false]];
+    }
+
+    // A column of numbers with a few bad cells is not text: those cells must be reported.
+    private bool IsText(DelimitedColumn column) =>
+        2 * Rows.Count(row => !column.IsMissing(row) && !NumberParser.IsNumber(column.Text(row))) > Rows.Count(row => !column.IsMissing(row));
+
+    [GeneratedRegex(@"(?<=\S)[ _]?(?:/s|[(\[]1?/s[)\]]|per[ _]second)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex PerSecond();
+
+    // Numbers that describe the experiment, and are not counts of anything that the processor did.
+    [GeneratedRegex(
+        @"\(#\)|\bcurrent\b|\btime ?[(\[]|^#?(?:timestamp|id|index|row|run|repeat|iterations?|(?:no\. )?samples|threads|cores|core mask|workload id|unnamed: \d+)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Bookkeeping();
+}
