@@ -20,7 +20,9 @@ public sealed record ReadOptions
             : throw new ArgumentOutOfRangeException(nameof(DecimalMark), $"DecimalMark is '{value}'; it must be '.', ',' or null.");
     }
 
-    /// <summary>What separates a table's cells: a tab, or ASCII punctuation other than '"'. Null detects comma, semicolon and tab.</summary>
+    /// <summary>
+    /// What separates a table's cells: a tab, or ASCII punctuation other than '"'. Null detects comma, semicolon and tab.
+    /// </summary>
     public char? Separator
     {
         get;
@@ -29,7 +31,9 @@ public sealed record ReadOptions
             : throw new ArgumentOutOfRangeException(nameof(Separator), $"Separator is '{value}'; it must be a tab, punctuation or null.");
     }
 
-    /// <summary>The most bytes of text that is read whole (characters, for a string), up to 1,000,000,000. The default is 256 MiB.</summary>
+    /// <summary>
+    /// The most bytes of text that is read whole (characters, for a string), up to 1,000,000,000. The default is 256 MiB.
+    /// </summary>
     public int MaxBytes { get; init => field = Require.InRange(value, 1, 1_000_000_000, name: nameof(MaxBytes)); } = 256 << 20;
 
     /// <summary>The most characters in a line. The default is 8,388,608.</summary>

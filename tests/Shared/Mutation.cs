@@ -21,7 +21,8 @@ internal static partial class Mutation
     /// Passes if the sample reads, and every mutant either reads or gives an <see cref="InputFormatException"/> with a position,
     /// without hanging or allocating more than 64 MB. PERFMODELS_SEED picks other mutants.
     /// </summary>
-    public static void Check(string sample, Func<Stream, object?> read, int mutants = 500) => Check(Encoding.UTF8.GetBytes(sample), read, mutants);
+    public static void Check(string sample, Func<Stream, object?> read, int mutants = 500) =>
+        Check(Encoding.UTF8.GetBytes(sample), read, mutants);
 
     /// <inheritdoc cref="Check(string, Func{Stream, object?}, int)"/>
     public static void Check(byte[] sample, Func<Stream, object?> read, int mutants = 500)

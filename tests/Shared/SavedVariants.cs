@@ -52,7 +52,8 @@ internal static partial class SavedVariants
     {
         string[][] rows = [.. text.TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
         string padding = new(',', rows[0].Length - 1);
-        string Join(string separator, Func<string, string> cell) => string.Join('\n', rows.Select(row => string.Join(separator, row.Select(cell))));
+        string Join(string separator, Func<string, string> cell) =>
+            string.Join('\n', rows.Select(row => string.Join(separator, row.Select(cell))));
 
         yield return ("semicolons", Join(";", cell => cell));
         yield return ("tabs", Join("\t", cell => cell));

@@ -53,7 +53,10 @@ public sealed partial class IostatLog : TabularResult
     {
         int start = reports.Start.GetOffset(ReportCount), end = reports.End.GetOffset(ReportCount);
         if (start < 0 || start >= end || end > ReportCount)
-            throw new ArgumentOutOfRangeException(nameof(reports), Invariant($"reports is {reports}; it must hold some of the {ReportCount} reports."));
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(reports), Invariant($"reports is {reports}; it must hold some of the {ReportCount} reports."));
+        }
         var names = devices is null ? Devices : Require.Items(devices);
         if (names.Except(Devices).FirstOrDefault() is string unknown)
             throw new ArgumentException(NameIndex.DescribeUnknown("device", unknown, Devices), nameof(devices));
@@ -87,7 +90,8 @@ public sealed partial class IostatLog : TabularResult
     }
 
     // sda1 is part of sda, and nvme0n1p1 of nvme0n1; nvme0c0n1 is one path to nvme0n1. Empty for any other name.
-    private static string WholeDisk(string name) => string.Concat(Part().Match(name).Groups["disk"].Captures.Select(capture => capture.Value));
+    private static string WholeDisk(string name) =>
+        string.Concat(Part().Match(name).Groups["disk"].Captures.Select(capture => capture.Value));
 
     [GeneratedRegex("^((?<disk>[a-z]+)[0-9]+|(?<disk>.{1,60}[0-9])p[0-9]+|(?<disk>nvme[0-9]+)c[0-9]+(?<disk>n[0-9]+))$")]
     private static partial Regex Part();

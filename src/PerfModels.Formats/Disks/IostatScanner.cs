@@ -54,7 +54,8 @@ internal sealed class IostatScanner(InputText input)
             }
             else if (words[0].EndsWith(':')) columns = [];
             else if (columns.Length == 0) continue;
-            else if (words.Length == columns.Length + 1) AddRow(line, columns, nameLast ? words[^1] : words[0], nameLast ? words[..^1] : words[1..]);
+            else if (words.Length == columns.Length + 1)
+                AddRow(line, columns, nameLast ? words[^1] : words[0], nameLast ? words[..^1] : words[1..]);
             // Old versions give a long name a line of its own.
             else if (words.Length == 1 && adjacent && char.IsAsciiLetter(words[0][0])) wrapped = words;
             else if (words.Count(IsFigure) > (adjacent ? 0 : words.Length / 2))
@@ -88,7 +89,8 @@ internal sealed class IostatScanner(InputText input)
 
     private Device DeviceCalled(string name, InputLine line)
     {
-        if (reports.Count == 0 || string.IsNullOrWhiteSpace(name)) throw input.Error(line.Number, "This device has no name, or is in no report.");
+        if (reports.Count == 0 || string.IsNullOrWhiteSpace(name))
+            throw input.Error(line.Number, "This device has no name, or is in no report.");
         var devices = reports[^1].Devices;
         return devices.TryGetValue(name, out var known) ? known : devices[name] = new(name, line.Number);
     }
@@ -124,7 +126,8 @@ internal sealed class IostatScanner(InputText input)
             : Figure("util") / 100;
         return (requests, busy) is (double rate, double share)
             ? new(device.Name, rate, Math.Min(share, 1))
-            : throw input.Error(device.Line, $"The device {InputFormatException.Quote(device.Name)} has no request rate or no %util. Run iostat with -x.");
+            : throw input.Error(
+                device.Line, $"The device {InputFormatException.Quote(device.Name)} has no request rate or no %util. Run iostat with -x.");
     }
 
     private sealed record Report(bool IsFirst)

@@ -39,7 +39,7 @@ internal sealed class PerfCounts
 
         var cgroups = found.Select(reading => reading.Cgroup?.Trim('/') ?? "").ToHashSet();
         return found.Where(reading => !LiesWithinAnother(reading.Cgroup?.Trim('/') ?? "", cgroups))
-            .GroupBy(reading => (reading.Scope, reading.Cgroup, reading.Id.Modifiers, reading.Id.HasCorePmu && !IsSystemWide ? "" : reading.Id.Pmu))
+            .GroupBy(reading => (reading.Scope, reading.Cgroup, reading.Id.Modifiers, SeparatePmu(reading.Id)))
             .Sum(Mean);
     }
 
@@ -49,19 +49,26 @@ internal sealed class PerfCounts
         List<PerfReading> found =
         [
             .. byKey[wanted.Key].Where(reading => reading.Value is not null
-                && (wanted.Pmu == "" || reading.Id.Pmu == wanted.Pmu) && (wanted.Modifiers == "" || reading.Id.Modifiers == wanted.Modifiers)),
+                && (wanted.Pmu == "" || reading.Id.Pmu == wanted.Pmu)
+                && (wanted.Modifiers == "" || reading.Id.Modifiers == wanted.Modifiers)),
         ];
         if (found.Exists(reading => reading.Id.Pmu == "")) found.RemoveAll(reading => reading.Id.Pmu != "");
         if (found.Exists(reading => reading.Id.HasCorePmu)) found.RemoveAll(reading => !reading.Id.HasCorePmu);
         return found;
     }
 
-    // Each of these estimates the same whole: an event repeated in several groups, or one program's count on each kind of core.
-    private static double Mean(IEnumerable<PerfReading> estimates)
+    /// <summary>The plain mean where all the weights are 0.</summary>
+    public static double WeightedMean(List<(double Value, double Weight)> items)
     {
-        double weight = estimates.Sum(reading => reading.RunningShare);
-        return (weight > 0 ? estimates.Sum(reading => reading.Value * (reading.RunningShare / weight)) : estimates.Average(reading => reading.Value)) ?? 0;
+        double weight = items.Sum(item => item.Weight);
+        return weight > 0 ? items.Sum(item => item.Value * (item.Weight / weight)) : items.Average(item => item.Value);
     }
+
+    private string SeparatePmu(PerfEvent id) => id.HasCorePmu && !IsSystemWide ? "" : id.Pmu;
+
+    // Each of these estimates the same whole: an event repeated in several groups, or one program's count on each kind of core.
+    private static double Mean(IEnumerable<PerfReading> estimates) =>
+        WeightedMean([.. estimates.Select(reading => (reading.Value ?? 0, reading.RunningShare))]);
 
     private static bool LiesWithinAnother(string cgroup, HashSet<string> all)
     {
@@ -77,13 +84,14 @@ internal sealed class PerfCounts
     private bool CoreKindsRanAtOnce()
     {
         double? clock = Readings.FirstOrDefault(reading => reading.Id.IsClock)?.Value / 1e3;
-        foreach (var same in Readings.Where(reading => reading.Id.HasCorePmu && reading.Value is not null).GroupBy(reading => reading.Id.Merged))
+        var onCores = Readings.Where(reading => reading.Id.HasCorePmu && reading.Value is not null);
+        foreach (var same in onCores.GroupBy(reading => reading.Id.Merged))
         {
             List<PerfReading> kinds = [.. same.DistinctBy(reading => reading.Id.Pmu)];
             if (kinds.Count < 2) continue;
             if (kinds.Sum(reading => reading.RunningShare) > 1.5) return true;
             // The share is printed rounded, or cut to a whole percent, so a small one says little about the time enabled.
-            var enabled = kinds.Where(reading => reading.RunningShare >= 0.1).Select(reading => reading.RunTime / reading.RunningShare).ToList();
+            var enabled = kinds.Where(kind => kind.RunningShare >= 0.1).Select(kind => kind.RunTime / kind.RunningShare).ToList();
             if (enabled.Min() < 0.8 * (clock ?? enabled.Max())) return true;
         }
         return false;

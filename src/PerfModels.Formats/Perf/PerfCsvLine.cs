@@ -16,12 +16,18 @@ internal sealed partial class PerfCsvLine
     private PerfCsvLine(InputLine line, char separator)
     {
         this.separator = separator;
-        fields = [.. line.Text.Replace("<not ", "<not_", StringComparison.Ordinal).Split(separator).Select(field => field.Trim(' ', '\t', '"'))];
+        fields =
+        [
+            .. line.Text.Replace("<not ", "<not_", StringComparison.Ordinal).Split(separator).Select(field => field.Trim(' ', '\t', '"')),
+        ];
         row = new(line.Number);
     }
 
-    /// <summary>The marks that could be the line's separator. The comma and the space come last, as they also occur inside fields.</summary>
-    public static IEnumerable<char> Separators(string line) => "\t;|@!$&*^~,: ".Where(mark => line.Contains(mark, StringComparison.Ordinal));
+    /// <summary>
+    /// The marks that could be the line's separator. The comma and the space come last, as they also occur inside fields.
+    /// </summary>
+    public static IEnumerable<char> Separators(string line) =>
+        "\t;|@!$&*^~,: ".Where(mark => line.Contains(mark, StringComparison.Ordinal));
 
     /// <summary>A line with a count, or null.</summary>
     public static PerfRow? ParseCount(InputLine line, char separator)
@@ -82,10 +88,12 @@ internal sealed partial class PerfCsvLine
 
     private bool TakeRest()
     {
-        if (Peek() == "" ? Peek(1) is [>= '0' and <= '9', ..] : !IsCount(Peek().TrimEnd('%'))) row.Cgroup = Take() is { Length: > 0 } name ? name : null;
+        if (Peek() == "" ? Peek(1) is [>= '0' and <= '9', ..] : !IsCount(Peek().TrimEnd('%')))
+            row.Cgroup = Take() is { Length: > 0 } name ? name : null;
         TakeSpread();
         // Versions before 4.1 stop here.
-        if (!IsDigits(Peek())) return separator is ',' or ';' && fields.Skip(at).All(field => field == "") && PerfEvent.IsPlausible(row.Name ?? "");
+        if (!IsDigits(Peek()))
+            return separator is ',' or ';' && fields.Skip(at).All(field => field == "") && PerfEvent.IsPlausible(row.Name ?? "");
         row.RunNanoseconds = NumberParser.Ungrouped(Take());
         row.RunningPercent = row.Number(TakeNumber());
         TakeSpread();
@@ -96,7 +104,8 @@ internal sealed partial class PerfCsvLine
 
     private void TakeSpread()
     {
-        if (Peek().EndsWith('%') || (separator == ',' && Peek(1) is [>= '0' and <= '9', _, '%'])) row.Spread = row.Number(TakeNumber().TrimEnd('%'));
+        if (Peek().EndsWith('%') || (separator == ',' && Peek(1) is [>= '0' and <= '9', _, '%']))
+            row.Spread = row.Number(TakeNumber().TrimEnd('%'));
     }
 
     private bool TakeLoneMetric()

@@ -37,7 +37,8 @@ internal sealed partial record PerfEvent(string Printed, string Name, string Pmu
 
     /// <summary>Whether the word before an event is its unit. The alternative is an event and then its control group.</summary>
     public static bool IsUnit(string word, string next) =>
-        KnownUnit().IsMatch(word) || (word.All(char.IsAsciiLetter) && !IsPlausible(word) && next.AsSpan().Count('/') == 2 && next[0] != '/');
+        KnownUnit().IsMatch(word)
+            || (word.All(char.IsAsciiLetter) && !IsPlausible(word) && next.AsSpan().Count('/') == 2 && next[0] != '/');
 
     private static string KeyOf(string name) => name.ToLowerInvariant().Replace('_', '-') switch
     {
@@ -62,7 +63,8 @@ internal sealed partial record PerfEvent(string Printed, string Name, string Pmu
     [GeneratedRegex("^(cpu_|armv[0-9]|apple_)")]
     private static partial Regex CorePmu();
 
-    [GeneratedRegex(@"^(cycles|instructions|branches|cs|faults|migrations|slots|r[0-9a-f]*[0-9][0-9a-f]*)$|^[a-z][a-z0-9]*[-_./:]\w", AnyCase)]
+    [GeneratedRegex(
+        @"^(cycles|instructions|branches|cs|faults|migrations|slots|r[0-9a-f]*[0-9][0-9a-f]*)$|^[a-z][a-z0-9]*[-_./:]\w", AnyCase)]
     private static partial Regex Plausible();
 
     [GeneratedRegex("^(msec|[mun]s|[mu]?Joules|m?Watts|[KMG]i?B|bytes|M|MHz|'C|rpm)$", AnyCase)]

@@ -14,7 +14,8 @@ internal static partial class PerfJsonLine
         Dictionary<string, string> members = [];
         foreach (var (key, value) in LooseJson.Members(line.Text))
         {
-            if (!members.TryAdd(key, value)) throw input.Error(line.Number, "It occurs twice. perf writes one object a line.", $"member '{key}'");
+            if (!members.TryAdd(key, value))
+                throw input.Error(line.Number, "It occurs twice. perf writes one object a line.", $"member '{key}'");
         }
 
         var row = new PerfRow(line.Number)
@@ -30,7 +31,10 @@ internal static partial class PerfJsonLine
             RunningPercent = Number("pcnt-running"),
         };
         if ((Text("event") is null) != (row.Count is null))
-            throw input.Error(line.Number, "It is missing.", row.Count is null ? "member 'counter-value'" : "member 'event'");
+        {
+            string missing = row.Count is null ? "counter-value" : "event";
+            throw input.Error(line.Number, "It is missing. perf writes one whole object a line.", $"member '{missing}'");
+        }
         row.Number(row.Count ?? "");
         row.AddMetric(Text("metric-value") ?? "", Text("metric-unit") ?? "");
         return row;
@@ -39,7 +43,8 @@ internal static partial class PerfJsonLine
 
         double? Number(string key) => Text(key) is not string text || text.EndsWith("nan", StringComparison.Ordinal)
             ? null
-            : NumberParser.Ungrouped(text) ?? throw input.Error(line.Number, $"{InputFormatException.Quote(text)} is not a number.", $"member '{key}'");
+            : NumberParser.Ungrouped(text)
+                ?? throw input.Error(line.Number, $"{InputFormatException.Quote(text)} is not a number.", $"member '{key}'");
     }
 
     [GeneratedRegex("\"(counter-value|metric-value|metric-unit|pcnt-running)\"", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

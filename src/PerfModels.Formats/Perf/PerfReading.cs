@@ -8,7 +8,9 @@ public sealed record PerfReading
     /// <summary>The event in full, such as "cpu_core/cycles/u".</summary>
     public string Event => Id.Printed;
 
-    /// <summary>The count, which perf has already scaled up for multiplexing. Null for &lt;not counted&gt; and &lt;not supported&gt;.</summary>
+    /// <summary>
+    /// The count, which perf has already scaled up for multiplexing. Null for &lt;not counted&gt; and &lt;not supported&gt;.
+    /// </summary>
     public double? Value { get; internal init; }
 
     /// <summary>False for &lt;not supported&gt;: the machine has no such counter.</summary>

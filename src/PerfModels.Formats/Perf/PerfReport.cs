@@ -11,11 +11,19 @@ public sealed class PerfReport : TabularResult
     private readonly ILookup<string, PerfCounts> intervalsByKey;
 
     internal PerfReport(
-        string? sourceName, PerfBlock block, PerfCounts counts, ImmutableArray<PerfReport> intervals, double start, double? elapsed, List<string> warnings)
+        string? sourceName,
+        PerfBlock block,
+        PerfCounts counts,
+        ImmutableArray<PerfReport> intervals,
+        double start,
+        double? elapsed,
+        List<string> warnings)
     {
         this.sourceName = sourceName;
         line = block.Line;
-        userAndSystem = block.Seconds.TryGetValue("user", out double user) && block.Seconds.TryGetValue("sys", out double sys) ? user + sys : null;
+        userAndSystem = block.Seconds.TryGetValue("user", out double user) && block.Seconds.TryGetValue("sys", out double sys)
+            ? user + sys
+            : null;
         Counts = counts;
         Command = block.Command;
         Runs = block.Runs;
@@ -46,7 +54,8 @@ public sealed class PerfReport : TabularResult
     /// <summary>Seconds on a core, summed over threads: task-clock, cpu-clock, or user and system time. Null where there is none.</summary>
     /// <remarks>For a system-wide report, the clocks include idle time.</remarks>
     public double? CpuTime =>
-        (TotalOrNull("task-clock") ?? TotalOrNull("cpu-clock")) / 1e3 ?? userAndSystem ?? (TotalOrNull("user_time") + TotalOrNull("system_time")) / 1e9;
+        (TotalOrNull("task-clock") ?? TotalOrNull("cpu-clock")) / 1e3 ?? userAndSystem
+            ?? (TotalOrNull("user_time") + TotalOrNull("system_time")) / 1e9;
 
     /// <summary>The names of the events, counted or not, in order. The kinds of core of a hybrid CPU share one name.</summary>
     public ImmutableArray<string> Events { get; }
@@ -73,7 +82,8 @@ public sealed class PerfReport : TabularResult
     /// of core of a hybrid CPU, weighted by the time on each. "cpu_core/cycles/" gives that kind's count as printed.
     /// </param>
     /// <exception cref="InputFormatException">It was not counted, or is absent: the message then lists the nearest names.</exception>
-    public double Total(string name) => TotalOrNull(name) ?? throw Error(WhyMissing(name) ?? NameIndex.DescribeUnknown("event", name, Events));
+    public double Total(string name) =>
+        TotalOrNull(name) ?? throw Error(WhyMissing(name) ?? NameIndex.DescribeUnknown("event", name, Events));
 
     /// <summary>As <see cref="Total"/>, but null where the event is absent or was not counted.</summary>
     /// <inheritdoc cref="Total" path="/param"/>
@@ -96,14 +106,17 @@ public sealed class PerfReport : TabularResult
     /// The stalled share is stalled-cycles-backend over cycles or, failing that, the first stand-in that was recorded.
     /// <see cref="SoloRun.StallSource"/> says which.
     /// </remarks>
-    /// <exception cref="InputFormatException">There is no measure of stalls, or no elapsed time. The message says what to record.</exception>
+    /// <exception cref="InputFormatException">
+    /// There is no measure of stalls, or no elapsed time. The message says what to record.
+    /// </exception>
     public SoloRun ToSoloRun(IEnumerable<DiskActivity>? disks = null, double? elapsed = null, int? slotsPerCycle = null)
     {
         if (slotsPerCycle is int width) Require.AtLeast(width, 1, name: nameof(slotsPerCycle));
         List<string> warnings = [.. Warnings];
         var (share, source) = new StallEstimator(this, slotsPerCycle, warnings).Estimate();
         double seconds = elapsed ?? Elapsed
-            ?? throw Error("The report does not give the elapsed time. Add '-e duration_time' to perf stat, or pass the time to ToSoloRun.");
+            ?? throw Error(
+                "The report does not give the elapsed time. Add '-e duration_time' to perf stat, or pass the time to ToSoloRun.");
         bool systemWide = Counts.IsSystemWide || Intervals.Any(interval => interval.Counts.IsSystemWide);
         if (systemWide) warnings.Add("The counts are of whole CPUs, not of one program. The job was taken to hold a core throughout.");
         return new(seconds, share, systemWide ? null : CpuTime, disks, warnings, source);
@@ -134,9 +147,15 @@ public sealed class PerfReport : TabularResult
     internal string? WhyMissing(string name)
     {
         var wanted = PerfEvent.Parse(name);
-        List<PerfReading> listed = [.. AllReadings.Where(reading => reading.Id.Key == wanted.Key && (wanted.Pmu == "" || reading.Id.Pmu == wanted.Pmu))];
-        return listed.Count > 0 && listed.TrueForAll(reading => reading.Value is null) ? $"The event '{name}' was {Absence(listed)}." : null;
+        List<PerfReading> listed =
+        [
+            .. AllReadings.Where(reading => reading.Id.Key == wanted.Key && (wanted.Pmu == "" || reading.Id.Pmu == wanted.Pmu)),
+        ];
+        return listed.Count > 0 && listed.TrueForAll(reading => reading.Value is null)
+            ? $"The event '{name}' was {Absence(listed)}."
+            : null;
     }
 
-    private static string Absence(IEnumerable<PerfReading> readings) => readings.Any(reading => reading.IsSupported) ? "not counted" : "not supported";
+    private static string Absence(IEnumerable<PerfReading> readings) =>
+        readings.Any(reading => reading.IsSupported) ? "not counted" : "not supported";
 }

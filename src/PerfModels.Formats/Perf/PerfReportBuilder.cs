@@ -17,7 +17,8 @@ internal sealed class PerfReportBuilder
         {
             throw input.Error(
                 blocks.FirstOrDefault()?.Line ?? 1,
-                "There are no perf stat counts here. perf writes to standard error, so save them with 'perf stat -o FILE', without --metric-only.");
+                "There are no perf stat counts here. perf writes to standard error, "
+                + "so save them with 'perf stat -o FILE', without --metric-only.");
         }
 
         var builder = new PerfReportBuilder(input);
@@ -38,13 +39,14 @@ internal sealed class PerfReportBuilder
         return [.. reports];
     }
 
-    private static IEnumerable<string> SkippedLines(List<InputLine> lines) => lines switch
+    private static IEnumerable<string> SkippedLines(List<InputLine> lines)
     {
-        [] => [],
-        [var only] => [Invariant($"Line {only.Number} is not perf's and was skipped: {InputFormatException.Quote(only.Text)}.")],
-        [var first, ..] =>
-            [Invariant($"{lines.Count} lines are not perf's and were skipped, from line {first.Number}: {InputFormatException.Quote(first.Text)}.")],
-    };
+        if (lines is not [var first, ..]) yield break;
+        string quoted = InputFormatException.Quote(first.Text);
+        yield return lines.Count == 1
+            ? Invariant($"Line {first.Number} is not perf's and was skipped: {quoted}.")
+            : Invariant($"{lines.Count} lines are not perf's and were skipped, from line {first.Number}: {quoted}.");
+    }
 
     private static string? RepeatedEvent(PerfCounts counts) =>
         counts.Readings.Where(reading => !reading.Id.IsToolTime)
@@ -55,7 +57,10 @@ internal sealed class PerfReportBuilder
         var counts = Counts(block);
         List<string> warnings = [.. SkippedLines(block.Skipped)];
         if (block.IsUnmarked && RepeatedEvent(counts) is string repeated)
-            warnings.Add($"'{repeated}' is listed more than once, and was averaged. If these are separate runs, save them with -o and --append.");
+        {
+            warnings.Add(
+                $"'{repeated}' is listed more than once, and was averaged. If these are separate runs, save them with -o and --append.");
+        }
         double? elapsed = block.Seconds.TryGetValue("elapsed", out double printed)
             ? printed
             : counts.Total("duration_time") / 1e9 ?? ElapsedFromUtilization(block, warnings);
@@ -87,7 +92,8 @@ internal sealed class PerfReportBuilder
         var missed = intervals.SelectMany(interval => interval.Readings)
             .Where(reading => reading is { Value: null, IsSupported: true, RunningShare: 0, Id.HasCorePmu: false })
             .Select(reading => reading.Event).Distinct().ToList();
-        if (missed.Count > 0) warnings.Add($"In some intervals these got no counter, so their totals are too low: {string.Join(", ", missed)}.");
+        if (missed.Count > 0)
+            warnings.Add($"In some intervals these got no counter, so their totals are too low: {string.Join(", ", missed)}.");
         return new(input.Options.SourceName, blocks[0], new([], [], false), intervals, start, ends[^1] - start, warnings);
     }
 
@@ -108,10 +114,12 @@ internal sealed class PerfReportBuilder
             where metric.Value > 0 && metric.Name.EndsWith("utilized", StringComparison.Ordinal) && row.Count is not null
             let reading = Reading(row, row.DecimalMark)
             where reading.Id.IsClock && reading.Value > 0
-            select (Seconds: reading.Value / 1e3 / metric.Value, Error: 0.5 * Math.Pow(10, -metric.Decimals) / metric.Value + 0.005 / reading.Value);
+            let rounding = 0.5 * Math.Pow(10, -metric.Decimals) / metric.Value + 0.005 / reading.Value
+            select (Seconds: reading.Value / 1e3 / metric.Value, Error: rounding);
         var (seconds, error) = estimates.OrderBy(estimate => estimate.Error).FirstOrDefault();
         if (!(error <= CoarsestElapsed)) return null;
-        if (error > 0.001) warnings.Add(Invariant($"The elapsed time is task-clock over CPUs utilized, which rounding may put out by {100 * error:F1}%."));
+        if (error > 0.001)
+            warnings.Add(Invariant($"The elapsed time is task-clock over CPUs utilized, which rounding may put out by {100 * error:F1}%."));
         return seconds;
     }
 
@@ -121,7 +129,13 @@ internal sealed class PerfReportBuilder
         var metrics =
             from row in block.Rows
             from metric in row.Metrics
-            select new PerfMetric(metric.Name, metric.Value) { Id = Event(row), Scope = row.Scope, Cgroup = row.Cgroup, RunningShare = Running(row) };
+            select new PerfMetric(metric.Name, metric.Value)
+            {
+                Id = Event(row),
+                Scope = row.Scope,
+                Cgroup = row.Cgroup,
+                RunningShare = Running(row),
+            };
         bool systemWide = block.Command == "system wide" || block.Command?.StartsWith("CPU(s) ", StringComparison.Ordinal) == true;
         return new([.. block.Rows.Where(row => row.Count is not null).Select(row => Reading(row, mark))], [.. metrics], systemWide);
     }
@@ -153,11 +167,18 @@ internal sealed class PerfReportBuilder
         };
     }
 
+    // perf prints no decimals, two or six. So where nothing else shows the mark, three digits after one are a group.
+    private static char ImpliedMark(string count)
+    {
+        int last = count.AsSpan().LastIndexOfAny('.', ',');
+        if (last < 0) return '.';
+        bool groups = count.Length - last == 4 && count[0] != '0';
+        return !groups ? count[last] : count[last] == ',' ? '.' : ',';
+    }
+
     private double Count(PerfRow row, string text, char? reportMark)
     {
-        // perf prints no decimals, two or six. So where nothing else shows the mark, three digits after one are a group.
-        char mark = input.Options.DecimalMark ?? reportMark ?? (text.AsSpan().LastIndexOfAny('.', ',') is >= 0 and int last
-            && (text[last] == ',') != (text.Length - last == 4 && text[0] != '0') ? ',' : '.');
+        char mark = input.Options.DecimalMark ?? reportMark ?? ImpliedMark(text);
         return NumberParser.TryParse(text, mark, out double value) && value is >= 0 and < 1e30
             ? value
             : throw input.Error(

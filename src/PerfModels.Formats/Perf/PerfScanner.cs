@@ -82,7 +82,11 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
         if (open is not { Time: null } block || block.Seconds.ContainsKey(kind))
         {
             if (kind != "elapsed") return false;
-            block = Open(new(line.Number) { StartsRun = runStarted });
+            // The heading is gone, so any counts above were not taken for perf's.
+            block = new(line.Number) { StartsRun = runStarted };
+            block.Skipped.AddRange(outside);
+            outside.Clear();
+            Open(block);
         }
         block.Seconds[kind] = seconds;
         block.DecimalMark ??= PerfRow.MarkOf(number);
@@ -99,8 +103,9 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
         if (separator is char known && Count(known) is { } next) return next;
         foreach (char mark in input.Options.Separator is char given ? [given] : PerfCsvLine.Separators(line.Text))
         {
-            // Any table that a program prints has spaces between its numbers, so there the event must look like one.
-            if (Count(mark) is not { Name: string name } row || (mark is ' ' or ':' && !(PerfEvent.IsPlausible(name) && PerfTail().IsMatch(line.Text)))) continue;
+            if (Count(mark) is not { Name: string name } row) continue;
+            // A program's tables and time stamps use these marks too, so with them the event and the fields after it must look right.
+            if (mark is ' ' or ':' && !(PerfEvent.IsPlausible(name) && PerfTail().IsMatch(line.Text))) continue;
             separator = mark;
             return row;
         }
@@ -144,7 +149,10 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
     {
         // CSV has no heading, so its first rows, if damaged, would pass for a program's output.
         if (separator is char mark and not ' ')
-            block.Skipped.AddRange(outside.Where(line => line.Text.Split(mark) is { Length: > 4 } fields && fields.Any(PerfEvent.IsPlausible)));
+        {
+            block.Skipped.AddRange(
+                outside.Where(line => line.Text.Split(mark) is { Length: > 4 } fields && fields.Any(PerfEvent.IsPlausible)));
+        }
         outside.Clear();
         blocks.Add(block);
         runStarted = false;
@@ -154,7 +162,9 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
     [GeneratedRegex(@" \(([1-9][0-9]{0,8}) runs\)$")]
     private static partial Regex Runs();
 
-    [GeneratedRegex(@"^(?<number>[0-9]\S*)(\s+\+-\s+\S+)?\s+seconds (time )?(?<kind>elapsed|user|sys)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<number>[0-9]\S*)(\s+\+-\s+\S+)?\s+seconds (time )?(?<kind>elapsed|user|sys)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Seconds();
 
     [GeneratedRegex("[ :][0-9]+[ :][0-9]{1,3}[.,][0-9]{2}([ :]|$)")]

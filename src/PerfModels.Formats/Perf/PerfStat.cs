@@ -11,7 +11,8 @@ public static class PerfStat
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
     /// <inheritdoc cref="Read(string, ReadOptions?)" path="/returns|/exception"/>
-    public static ImmutableArray<PerfReport> Read(Stream stream, ReadOptions? options = null) => Read(InputText.FromStream(stream, options));
+    public static ImmutableArray<PerfReport> Read(Stream stream, ReadOptions? options = null) =>
+        Read(InputText.FromStream(stream, options));
 
     /// <summary>Reads a string.</summary>
     /// <inheritdoc cref="Read(string, ReadOptions?)" path="/returns|/exception"/>

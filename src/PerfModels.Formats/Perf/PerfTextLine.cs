@@ -16,7 +16,7 @@ internal static partial class PerfTextLine
     public static PerfRow? Parse(InputLine line)
     {
         var row = new PerfRow(line.Number);
-        string text = Note().Replace(line.Text, note => TakeNote(row, note)).TrimEnd();
+        string text = Note().Replace(PastedSpace().Replace(line.Text, " "), note => TakeNote(row, note)).TrimEnd();
         int hash = text.StartsWith('#') ? 0 : text.IndexOf(" #", StringComparison.Ordinal);
         if (hash < 0)
         {
@@ -36,7 +36,10 @@ internal static partial class PerfTextLine
     public static string[]? TopDownNames(string line)
     {
         if (!TopDownHeader().IsMatch(line)) return null;
-        string[] names = [.. NameGap().Split(line).Where(name => name is not ("" or "#" or "time" or "cpus" or "CPU" or "core" or "socket"))];
+        string[] names =
+        [
+            .. NameGap().Split(line).Where(name => name is not ("" or "#" or "time" or "cpus" or "CPU" or "core" or "socket")),
+        ];
         // A hybrid CPU repeats the names without saying which core each is for.
         return names.Distinct().Count() == names.Length ? names : null;
     }
@@ -87,7 +90,7 @@ internal static partial class PerfTextLine
 
     [GeneratedRegex(Prefix + """
         (?<count><not\ counted> | <not\ supported> | [0-9]{1,3}(\ [0-9]{3}){1,8}([.,][0-9]+)? | [0-9][0-9.,'’\u00A0\u2009\u202F]{0,40})
-        ([\ \t]+(?<word>\S+)){1,4}$
+        (\ +(?<word>\S+)){1,4}$
         """, Layout)]
     private static partial Regex Count();
 
@@ -100,8 +103,13 @@ internal static partial class PerfTextLine
     [GeneratedRegex(@"^(?<value>-?([0-9][0-9.,]*|nan|inf))\s*(?<name>.*)$")]
     private static partial Regex Metric();
 
+    // What editors and web pages put for spaces. Between digits, a no-break space is a group mark.
+    [GeneratedRegex(@"\t|(?<![0-9])\u00A0|\u00A0(?![0-9])")]
+    private static partial Regex PastedSpace();
+
     // Where a narrow page has wrapped the line, the '#' is lost.
-    [GeneratedRegex(@"^[0-9]+[.,][0-9]+(%\ +(of|\w+end)\ .* | \ +(CPUs\ utilized|[KMG]?/sec|GHz|(insns?|stalled\ cycles)\ per\ \w+))$", Layout)]
+    [GeneratedRegex(
+        @"^[0-9]+[.,][0-9]+(%\ +(of|\w+end)\ .* | \ +(CPUs\ utilized|[KMG]?/sec|GHz|(insns?|stalled\ cycles)\ per\ \w+))$", Layout)]
     private static partial Regex WrappedMetric();
 
     [GeneratedRegex(@"^(?=.*retiring)(?=.*backend[ _]bound)[A-Za-z_%#\s]+$")]

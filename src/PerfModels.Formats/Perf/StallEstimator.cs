@@ -24,19 +24,22 @@ internal sealed class StallEstimator(PerfReport report, int? slotsPerCycle, List
 
         List<Kind> measured = [.. kinds.Select(cells => Measure([.. cells], sources)).OfType<Kind>()];
         if (measured.Count == 0) throw NothingToUse();
-        foreach (string pmu in kinds.Where(cells => cells.Any(cell => cell.Cycles > 0)).Select(cells => cells.Key).Except(measured.Select(kind => kind.Pmu)))
-        {
-            if (pmu != "") warnings.Add($"The job also ran on {pmu}, which has no measure of stalls. The other cores' share stands for it.");
-        }
+        var used = kinds.Where(cells => cells.Key != "" && cells.Any(cell => cell.Cycles > 0)).Select(cells => cells.Key);
+        foreach (string pmu in used.Except(measured.Select(kind => kind.Pmu)))
+            warnings.Add($"The job also ran on {pmu}, which has no measure of stalls. The other cores' share stands for it.");
         warnings.AddRange(rejections);
         warnings.AddRange(measured.Select(kind => kind.Source.Caveat).OfType<string>().Distinct());
 
         bool byCycles = measured.TrueForAll(kind => kind.Cycles > 0);
-        double share = WeightedMean([.. measured.Select(kind => (kind.Share, byCycles ? kind.Cycles : kind.Time))]);
+        double share = PerfCounts.WeightedMean([.. measured.Select(kind => (kind.Share, byCycles ? kind.Cycles : kind.Time))]);
         if (share > 1) warnings.Add(Invariant($"The stalls came to {100 * share:F1}% of the cycles, and were taken as 100%."));
         if (share < SuspectShare && measured[0].Source == sources[0])
-            warnings.Add("Under 1% of the cycles are stalled. On AMD Zen 2 and later, stalled-cycles-backend does not count back-end stalls.");
-        return (Math.Min(share, 1), string.Join(" and ", measured.Select(kind => kind.Pmu == "" ? kind.Source.Name : $"{kind.Source.Name} on {kind.Pmu}")));
+        {
+            warnings.Add(
+                "Under 1% of the cycles are stalled. On AMD Zen 2 and later, stalled-cycles-backend does not count back-end stalls.");
+        }
+        var names = measured.Select(kind => kind.Pmu == "" ? kind.Source.Name : $"{kind.Source.Name} on {kind.Pmu}");
+        return (Math.Min(share, 1), string.Join(" and ", names));
     }
 
     private static IEnumerable<PerfEvent> Ids(PerfCounts counts) =>
@@ -51,28 +54,37 @@ internal sealed class StallEstimator(PerfReport report, int? slotsPerCycle, List
         {
             var counts = new PerfCounts([.. readings[key]], [.. metrics[key]], period.Counts.IsSystemWide);
             // One program's counts on each kind of core are scaled up to the whole run, and this undoes that.
-            double residence = !hybrid || period.Counts.IsSystemWide
-                ? 1
-                : StallSource.CycleReading(counts)?.RunningShare
-                    ?? counts.Readings.Select(reading => reading.RunningShare).Concat(counts.Metrics.Select(metric => metric.RunningShare)).Min();
-            yield return new(key.Pmu, counts, residence * StallSource.Cycles(counts), residence * StallSource.Slots(counts), residence * (period.Elapsed ?? 1));
+            double residence = hybrid && !period.Counts.IsSystemWide ? RunningShare(counts) : 1;
+            yield return new(
+                key.Pmu,
+                counts,
+                residence * StallSource.Cycles(counts),
+                residence * StallSource.Slots(counts),
+                residence * (period.Elapsed ?? 1));
         }
     }
 
-    private static double WeightedMean(List<(double Value, double Weight)> items)
-    {
-        double weight = items.Sum(item => item.Weight);
-        return weight > 0 ? items.Sum(item => item.Value * (item.Weight / weight)) : items.Average(item => item.Value);
-    }
+    private static double RunningShare(PerfCounts counts) =>
+        StallSource.CycleReading(counts)?.RunningShare
+        ?? counts.Readings.Select(reading => reading.RunningShare).Concat(counts.Metrics.Select(metric => metric.RunningShare)).Min();
 
     private Kind? Measure(List<Cell> cells, List<StallSource> sources)
     {
         foreach (var source in sources)
         {
-            List<(Cell Cell, double Share)> found = [.. cells.Select(cell => (cell, source.Share(cell.Counts) ?? double.NaN)).Where(item => double.IsFinite(item.Item2))];
+            List<(Cell Cell, double Share)> found =
+            [
+                .. from cell in cells
+                   let value = source.Share(cell.Counts) ?? double.NaN
+                   where double.IsFinite(value)
+                   select (cell, value),
+            ];
             if (found.Count == 0) continue;
-            bool byCycles = found.TrueForAll(item => item.Cell.Cycles is not null), bySlots = found.TrueForAll(item => item.Cell.Slots is not null);
-            double share = WeightedMean([.. found.Select(item => (item.Share, (byCycles ? item.Cell.Cycles : bySlots ? item.Cell.Slots : null) ?? item.Cell.Time))]);
+            Func<Cell, double?> weight =
+                found.TrueForAll(item => item.Cell.Cycles is not null) ? cell => cell.Cycles
+                : found.TrueForAll(item => item.Cell.Slots is not null) ? cell => cell.Slots
+                : cell => cell.Time;
+            double share = PerfCounts.WeightedMean([.. found.Select(item => (item.Share, weight(item.Cell) ?? 0))]);
             // No real program has no stalls at all: a count of 0 is what a virtual machine or an unwired counter gives.
             if (share is >= 0 and <= MostShare && (share > 0 || source.Caveat is not null))
                 return new(cells[0].Pmu, source, share, found.Sum(item => item.Cell.Cycles ?? 0), found.Sum(item => item.Cell.Time));

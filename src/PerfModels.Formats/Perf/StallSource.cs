@@ -10,7 +10,8 @@ internal sealed record StallSource(string Name, Func<PerfCounts, double?> Share,
         "The stalled share is of pipeline slots, which includes cycles that were only partly stalled, so it overstates the memory time.";
 
     private static readonly PerfEvent[] CycleEvents = Events(
-        "cycles", "cpu_clk_unhalted.thread", "cpu_clk_unhalted.thread_p", "cpu_clk_unhalted.core", "cpu_clk_unhalted.core_p", "ls_not_halted_cyc");
+        "cycles", "cpu_clk_unhalted.thread", "cpu_clk_unhalted.thread_p", "cpu_clk_unhalted.core", "cpu_clk_unhalted.core_p",
+        "ls_not_halted_cyc");
 
     private static readonly PerfEvent[] SlotEvents = Events("slots", "topdown.slots", "topdown.slots_p");
 
@@ -33,7 +34,8 @@ internal sealed record StallSource(string Name, Func<PerfCounts, double?> Share,
         OverCycles("cycle_activity.stalls_total"),
         OverCycles("cycle_activity.cycles_no_execute"),
         new("the metric tma_backend_bound", counts => Percentage(counts, "tma_backend_bound"), CountsSlots),
-        .. BackEndSlots.Select(stalled => new StallSource($"{stalled.Name} over slots", counts => counts.Total(stalled) / Slots(counts), CountsSlots)),
+        .. BackEndSlots.Select(
+            stalled => new StallSource($"{stalled.Name} over slots", counts => counts.Total(stalled) / Slots(counts), CountsSlots)),
         new("the metric backend_bound", counts => Percentage(counts, "backend_bound") ?? Percentage(counts, "backend bound"), CountsSlots),
         new(
             "the metrics backend_bound_memory and backend_bound_cpu",
@@ -61,8 +63,13 @@ internal sealed record StallSource(string Name, Func<PerfCounts, double?> Share,
     {
         var stalled = PerfEvent.Parse(name);
         int width = given ?? usual;
-        string assumed = given is null ? Invariant($" The core was taken to have {usual} slots a cycle ({widths}); slotsPerCycle sets it.") : "";
-        return new(Invariant($"{name} over {width} slots a cycle"), counts => counts.Total(stalled) / (width * Cycles(counts)), CountsSlots + assumed);
+        string assumed = given is null
+            ? Invariant($" The core was taken to have {usual} slots a cycle ({widths}); slotsPerCycle sets it.")
+            : "";
+        return new(
+            Invariant($"{name} over {width} slots a cycle"),
+            counts => counts.Total(stalled) / (width * Cycles(counts)),
+            CountsSlots + assumed);
     }
 
     private static double? Percentage(PerfCounts counts, string name) =>

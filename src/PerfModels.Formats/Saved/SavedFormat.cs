@@ -86,12 +86,16 @@ internal sealed class SavedFormat<TModel, TDocument>(
 
         if (format is not var (foundKind, kindAt)) throw NotSaved(input);
         if (!foundKind.Equals(kind, StringComparison.OrdinalIgnoreCase))
-            throw Error(kindAt, $"The file holds {InputFormatException.Quote(foundKind)}, and this reader takes '{kind}'.", "member 'format'");
+        {
+            throw Error(
+                kindAt, $"The file holds {InputFormatException.Quote(foundKind)}, and this reader takes '{kind}'.", "member 'format'");
+        }
         if (version is not var (foundVersion, versionAt)) throw Error(kindAt, "The member 'version' is missing.");
         if (!NumberParser.TryParse(foundVersion, '.', out double number) || number != Version)
         {
             string problem = number > Version
-                ? Invariant($"The file is version {number} of '{kind}', and this release reads up to version {Version}. Update PerfModels.Formats.")
+                ? Invariant(
+                    $"The file is version {number} of '{kind}', and this release reads up to version {Version}. Update PerfModels.Formats.")
                 : Invariant($"{InputFormatException.Quote(foundVersion)} is not a version of '{kind}'; the latest is {Version}.");
             throw Error(versionAt, problem, "member 'version'");
         }

@@ -20,7 +20,8 @@ public sealed class DelimitedTable : TabularResult
         Grid = new(input);
         if (Grid.RowCount == 0) throw input.Error(1, "The table is empty.");
         headerRow = new HeaderFinder(Grid).Find()
-            ?? throw input.Error(Grid.Line(0), $"The table has no header. Put the names of the columns, separated by {Separators}, above the numbers.");
+            ?? throw input.Error(
+                Grid.Line(0), $"The table has no header. Put the names of the columns, separated by {Separators}, above the numbers.");
         Preamble = [.. Enumerable.Range(0, headerRow).Select(Grid.RowText)];
 
         int width = Grid.Used(headerRow);
@@ -114,7 +115,9 @@ public sealed class DelimitedTable : TabularResult
     internal InputFormatException Error(int row, string problem) => Input.Error(LineOf(row), problem);
 
     internal int GridRow(int row) =>
-        (uint)row < (uint)rows.Count ? rows[row] : throw Require.OutOfRange(nameof(row), null, row, Invariant($"0 or more, and below {rows.Count}"));
+        (uint)row < (uint)rows.Count
+            ? rows[row]
+            : throw Require.OutOfRange(nameof(row), null, row, Invariant($"0 or more, and below {rows.Count}"));
 
     private static string Key(string name)
     {
@@ -132,7 +135,8 @@ public sealed class DelimitedTable : TabularResult
         List<DelimitedColumn> alike = [.. columnsByKey[Key(name)]];
         if (alike.Count <= 1) return alike.FirstOrDefault();
         if (alike.FindAll(column => column.Name == name) is [var exact]) return exact;
-        throw Input.Error(HeaderLine, Invariant($"Columns {alike[0].Position + 1} and {alike[1].Position + 1} are both called '{name}'. Rename one."));
+        throw Input.Error(
+            HeaderLine, Invariant($"Columns {alike[0].Position + 1} and {alike[1].Position + 1} are both called '{name}'. Rename one."));
     }
 
     private bool IsData(int row, int width)

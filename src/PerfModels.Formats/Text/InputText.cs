@@ -115,7 +115,7 @@ internal sealed partial class InputText
             if (length > Options.MaxLineLength)
             {
                 throw Error(number, Invariant(
-                    $"The line has {length:N0} characters, and the limit is {Options.MaxLineLength:N0}. ReadOptions.MaxLineLength raises it."));
+                    $"The line is over the limit of {Options.MaxLineLength:N0} characters. ReadOptions.MaxLineLength raises it."));
             }
             start += length + 1;
         }

@@ -12,7 +12,10 @@ internal static partial class LooseJson
     public static IEnumerable<(string Key, string Value)> Members(string line)
     {
         for (var member = Member().Match(line); member.Success; member = member.NextMatch())
-            yield return (member.Groups["key"].Value.ToLowerInvariant(), member.Groups["value"].Value.Replace(@"\/", "/", StringComparison.Ordinal).Trim());
+        {
+            string value = member.Groups["value"].Value.Replace(@"\/", "/", StringComparison.Ordinal);
+            yield return (member.Groups["key"].Value.ToLowerInvariant(), value.Trim());
+        }
     }
 
     [GeneratedRegex("""

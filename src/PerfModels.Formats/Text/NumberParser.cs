@@ -45,7 +45,8 @@ internal sealed class NumberParser(InputText input, bool pointByDefault = false)
 
     /// <summary>A number whose digits are never grouped, so that a point or a comma is its decimal mark. Null for anything else.</summary>
     public static double? Ungrouped(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e30
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && Math.Abs(value) < 1e30
             ? value
             : null;
 

@@ -14,7 +14,9 @@ internal static class TextDecoder
 
     // UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
     private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF8];
+    [
+        Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF8,
+    ];
 
     public static string Decode(ReadOnlySpan<byte> bytes, ReadOptions options)
     {

@@ -6,7 +6,8 @@ namespace PerfModels.Formats;
 internal static class LscpuMachine
 {
     /// <summary>Builds the machine. A null node stands for the CPUs that lscpu puts in none.</summary>
-    public static MachineTopology Build(InputText input, int line, List<(int? Node, int Cores, List<int> Cpus)> nodes, List<string> warnings)
+    public static MachineTopology Build(
+        InputText input, int line, List<(int? Node, int Cores, List<int> Cpus)> nodes, List<string> warnings)
     {
         var ids = nodes.Select(node => node.Node).ToHashSet();
         int spare = Enumerable.Range(0, nodes.Count + 1).First(id => !ids.Contains(id));

@@ -13,7 +13,8 @@ internal sealed partial class LscpuSummary(InputText input, List<LscpuSummary.En
         return summary.Find("cpu(s)") is { } total && summary.Find("thread(s) per core") is not null ? summary.Build(total) : null;
     }
 
-    private static Entry NewEntry(InputLine line, string name, string value) => new(line.Number, name.TrimEnd(':', ' ').ToLowerInvariant(), value.Trim());
+    private static Entry NewEntry(InputLine line, string name, string value) =>
+        new(line.Number, name.TrimEnd(':', ' ').ToLowerInvariant(), value.Trim());
 
     private static List<Entry> TextEntries(List<InputLine> lines)
     {
@@ -65,7 +66,10 @@ internal sealed partial class LscpuSummary(InputText input, List<LscpuSummary.En
                    CpuList.Parse(input, entry.Line, entry.Value, entry.Field, placed).FindAll(online.Contains)),
         ];
         if (Find("numa node(s)") is { } count && Number(count) > Math.Max(nodes.Count, 1))
-            throw input.Error(count.Line, Invariant($"There are {count.Value} nodes, but the file lists the CPUs of {nodes.Count}. Is it cut short?"));
+        {
+            throw input.Error(
+                count.Line, Invariant($"There are {count.Value} nodes, but the file lists the CPUs of {nodes.Count}. Is it cut short?"));
+        }
         if (online.Except(placed).ToList() is [_, ..] strays) nodes.Add((null, strays));
 
         bool allOnline = online.Count == Number(total);

@@ -23,11 +23,9 @@ internal static class LscpuTable
             cpus.Add((cpu, row["node"] is string node ? CpuList.Id(input, row.Line, node, "column 'NODE'") : null, CoreOf(input, row)));
         }
         if (cpus.Count == 0) throw input.Error(first.Line, "No CPU is online.");
-        return LscpuMachine.Build(
-            input,
-            first.Line,
-            [.. cpus.GroupBy(cpu => cpu.Node).Select(node => (node.Key, node.DistinctBy(cpu => cpu.Core).Count(), node.Select(cpu => cpu.Cpu).ToList()))],
-            first.Cells.ContainsKey("core") ? [] : [TopologyFile.NoCores]);
+        var nodes = cpus.GroupBy(cpu => cpu.Node)
+            .Select(node => (node.Key, node.DistinctBy(cpu => cpu.Core).Count(), node.Select(cpu => cpu.Cpu).ToList()));
+        return LscpuMachine.Build(input, first.Line, [.. nodes], first.Cells.ContainsKey("core") ? [] : [TopologyFile.NoCores]);
     }
 
     // lscpu numbers the cores of each model of a mixed Arm machine from 0. The threads of one core also share its L2 and its top speed.
@@ -55,7 +53,8 @@ internal static class LscpuTable
     {
         int top = lines.FindIndex(line => Columns(line) is not null);
         if (top < 0 || Columns(lines[top]) is not { } columns) return null;
-        int cpuColumn = Array.IndexOf(columns, "cpu"), needed = 1 + Array.FindLastIndex(columns, name => name == "cpu" || Layout.Contains(name));
+        int cpuColumn = Array.IndexOf(columns, "cpu");
+        int needed = 1 + Array.FindLastIndex(columns, name => name == "cpu" || Layout.Contains(name));
 
         List<Row> rows = [];
         InputLine? stray = null;
@@ -70,7 +69,8 @@ internal static class LscpuTable
             if (stray is not null || cells.Length < needed)
             {
                 var bad = stray ?? line;
-                throw input.Error(bad.Number, Invariant($"{InputFormatException.Quote(bad.Text)} is no row of the table on line {lines[top].Number}."));
+                throw input.Error(
+                    bad.Number, Invariant($"{InputFormatException.Quote(bad.Text)} is no row of the table on line {lines[top].Number}."));
             }
             rows.Add(new(line.Number));
             foreach (var (column, cell) in columns.Zip(cells)) rows[^1].Cells[column] = cell;
@@ -86,7 +86,8 @@ internal static class LscpuTable
             foreach (var (key, value) in LooseJson.Members(line.Text))
             {
                 if (key == "cpus") rows ??= [];
-                else if (rows is not null && (rows.Count == 0 || !rows[^1].Cells.TryAdd(key, value))) rows.Add(new(line.Number) { Cells = { [key] = value } });
+                else if (rows is not null && (rows.Count == 0 || !rows[^1].Cells.TryAdd(key, value)))
+                    rows.Add(new(line.Number) { Cells = { [key] = value } });
             }
         }
         if (rows is not null) LscpuMachine.RequireWholeJson(input);
@@ -98,6 +99,7 @@ internal static class LscpuTable
         public Dictionary<string, string> Cells { get; } = [];
 
         /// <summary>Null where the column is absent or its value unknown.</summary>
-        public string? this[string column] => Cells.GetValueOrDefault(column) is string cell and not ("" or "-") ? cell.ToLowerInvariant() : null;
+        public string? this[string column] =>
+            Cells.GetValueOrDefault(column) is string cell and not ("" or "-") ? cell.ToLowerInvariant() : null;
     }
 }

@@ -33,8 +33,10 @@ internal sealed partial class NumactlReader(InputText input)
         }
         wrappedCpus = null;
         if (Available().Match(line.Text) is { Success: true } count) available = (line.Number, Id(line, count.Groups[1].Value));
-        else if (NodeLine().Match(line.Text) is { Success: true } node) TakeNode(line, Id(line, node.Groups[1].Value), node.Groups[2].Value, node.Groups[3].Value);
-        else if (heading is null && Heading().IsMatch(line.Text)) heading = (line.Number, [.. line.Words()[1..].Select(id => Id(line, id))]);
+        else if (NodeLine().Match(line.Text) is { Success: true } node)
+            TakeNode(line, Id(line, node.Groups[1].Value), node.Groups[2].Value, node.Groups[3].Value);
+        else if (heading is null && Heading().IsMatch(line.Text))
+            heading = (line.Number, [.. line.Words()[1..].Select(id => Id(line, id))]);
         else if (heading is var (_, ids) && rows.Count < ids.Length && DistanceRow().IsMatch(line.Text)) TakeDistances(line, ids.Length);
         else return false;
         return true;
@@ -48,7 +50,8 @@ internal sealed partial class NumactlReader(InputText input)
         bool isNew = key.ToUpperInvariant() switch
         {
             // --cpu-compress ends the list with its length in brackets.
-            "CPUS" => nodes.TryAdd(id, (line.Number, wrappedCpus = CpuList.Parse(input, line.Number, value.Split('(')[0], field, seenCpus))),
+            "CPUS" => nodes.TryAdd(
+                id, (line.Number, wrappedCpus = CpuList.Parse(input, line.Number, value.Split('(')[0], field, seenCpus))),
             "SIZE" => sizes.TryAdd(id, Bytes(line, value, field)),
             _ => true,
         };
@@ -58,7 +61,8 @@ internal sealed partial class NumactlReader(InputText input)
     private long? Bytes(InputLine line, string size, string field)
     {
         if (size.Contains("not available", StringComparison.OrdinalIgnoreCase)) return null;
-        return size.EndsWith("MB", StringComparison.OrdinalIgnoreCase) && NumberParser.TryParse(size.AsSpan()[..^2], '.', out double megabytes)
+        return size.EndsWith("MB", StringComparison.OrdinalIgnoreCase)
+            && NumberParser.TryParse(size.AsSpan()[..^2], '.', out double megabytes)
             && megabytes is >= 0 and < 1e12 && double.IsInteger(megabytes)
             ? (long)megabytes << 20
             : throw input.Error(line.Number, $"{InputFormatException.Quote(size)} is not a size in whole MB.", field);
@@ -68,7 +72,8 @@ internal sealed partial class NumactlReader(InputText input)
     {
         string[] words = line.Words();
         double[] row = [.. words[1..].Select(word => CpuList.Id(input, line.Number, word, "distance"))];
-        if (row.Length != count) throw input.Error(line.Number, Invariant($"The row has {row.Length} distances, and its heading has {count} nodes."));
+        if (row.Length != count)
+            throw input.Error(line.Number, Invariant($"The row has {row.Length} distances, and its heading has {count} nodes."));
         if (!rows.TryAdd(Id(line, words[0].TrimEnd(':')), row)) throw input.Error(line.Number, "This node's distances are given twice.");
     }
 
@@ -79,13 +84,15 @@ internal sealed partial class NumactlReader(InputText input)
             throw input.Error(line, Invariant($"There are {count} nodes, but the file lists the CPUs of {nodes.Count}. Is it cut short?"));
         foreach (var (id, node) in nodes)
         {
-            if (sizes.Count > 0 && !sizes.ContainsKey(id)) throw input.Error(node.Line, "Its size is missing. Is the file cut short?", Invariant($"node {id}"));
+            if (sizes.Count > 0 && !sizes.ContainsKey(id))
+                throw input.Error(node.Line, "Its size is missing. Is the file cut short?", Invariant($"node {id}"));
         }
 
         var distances = Distances();
         List<string> warnings = [TopologyFile.NoCores];
         if (distances is null && nodes.Count > 1) warnings.Add(TopologyFile.NoDistances);
-        var domains = nodes.Select(node => new NumaDomain(node.Key, node.Value.Cpus.Count, sizes.GetValueOrDefault(node.Key), node.Value.Cpus));
+        var domains =
+            nodes.Select(node => new NumaDomain(node.Key, node.Value.Cpus.Count, sizes.GetValueOrDefault(node.Key), node.Value.Cpus));
         return input.Build(firstLine, () => new MachineTopology(domains, distances, warnings));
     }
 

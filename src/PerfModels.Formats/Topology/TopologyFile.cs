@@ -13,7 +13,9 @@ public static class TopologyFile
     internal const string NoDistances = "The file has no distances, so they are taken as 10 and 20. 'numactl --hardware' tells.";
 
     /// <summary>Reads a file. Where it holds the output of both tools, they are combined.</summary>
-    /// <exception cref="InputFormatException">It is neither tool's output, is cut short or contradicts itself, or is past a limit.</exception>
+    /// <exception cref="InputFormatException">
+    /// It is neither tool's output, is cut short or contradicts itself, or is past a limit.
+    /// </exception>
     public static MachineTopology Read(string path, ReadOptions? options = null) => Read(InputText.FromFile(path, options));
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
@@ -39,7 +41,10 @@ public static class TopologyFile
         {
             unmatched.Remove(domain.Id, out var twin);
             if (!domain.Cpus.SequenceEqual(twin?.Cpus ?? []))
-                throw new ArgumentException(Invariant($"lscpu and numactl put different CPUs in domain {domain.Id}. Are they of one machine?"), nameof(numactl));
+            {
+                throw new ArgumentException(
+                    Invariant($"lscpu and numactl put different CPUs in domain {domain.Id}. Are they of one machine?"), nameof(numactl));
+            }
             domains.Add(new(domain.Id, twin?.Cores ?? 0, domain.MemoryBytes, domain.Cpus.IsEmpty ? null : domain.Cpus));
         }
 
@@ -54,7 +59,8 @@ public static class TopologyFile
             [
                 .. lscpu.Warnings.Remove(NoDistances),
                 .. numactl.Warnings.Remove(NoCores),
-                .. unmatched.Values.Select(domain => Invariant($"numactl has no domain {domain.Id}, so its {domain.Cores} cores are left out.")),
+                .. unmatched.Values.Select(
+                    domain => Invariant($"numactl has no domain {domain.Id}, so its {domain.Cores} cores are left out.")),
             ]);
     }
 
@@ -64,6 +70,7 @@ public static class TopologyFile
         var lscpu = LscpuTable.Read(input, otherLines) ?? LscpuSummary.Read(input, otherLines);
         if (lscpu is not null && numactl is not null) return input.Build(1, () => Combine(lscpu, numactl));
         return lscpu ?? numactl
-            ?? throw input.Error(1, "This lists no CPUs as numactl --hardware or an English lscpu does. Save the output of 'LC_ALL=C lscpu -p'.");
+            ?? throw input.Error(
+                1, "This lists no CPUs as numactl --hardware or an English lscpu does. Save the output of 'LC_ALL=C lscpu -p'.");
     }
 }

@@ -10,6 +10,10 @@ public class ReaderLaws
     private static readonly Gen<NumberFormatInfo> Locales = Gen.Elements(
         Locale(".", ""), Locale(".", ","), Locale(",", "."), Locale(",", "\u202F"), Locale(".", "’"), Locale(".", ",", 3, 2));
 
+    private static readonly Gen<string> Separators = Gen.Elements(",", ";", "\t", "|"), Styles = Gen.Elements("N0", "N2", "N3", "F3");
+
+    private static readonly Gen<string> Names = Gen.Elements("x", "a,b", "a;b\tc", "say \"hi\"", "two\nlines", "=1+1", "-", "#1", "é");
+
     private static readonly Gen<long> Counts =
         from digits in Gen.Choose(0, 999_999)
         from scale in Gen.Elements(0.001, 1, 1000, 1_000_003)
@@ -17,7 +21,7 @@ public class ReaderLaws
 
     [Law]
     public Property PerfsFormsAndLocalesGiveOneTotal() =>
-        Prop.ForAll(Counts.NonEmptyListOf().ToArbitrary(), Locales.ToArbitrary(), Gen.Elements(",", ";", "\t", "|").ToArbitrary(), (counts, locale, separator) =>
+        Prop.ForAll(Counts.NonEmptyListOf().ToArbitrary(), Locales.ToArbitrary(), Separators.ToArbitrary(), (counts, locale, separator) =>
         {
             string all = 100.0.ToString("F2", locale);
             Func<string, int, long, string>[] forms =
@@ -25,19 +29,21 @@ public class ReaderLaws
                 (time, cpu, count) => $"{time} CPU{cpu}  {count.ToString("N0", locale)}  cycles",
                 (time, cpu, count) => string.Join(separator, time, $"CPU{cpu}", count, "", "cycles", 5, all, "", ""),
                 (time, cpu, count) =>
-                    $$"""{"interval" : {{time}}, "cpu" : "{{cpu}}", "counter-value" : "{{count.ToString("F6", locale)}}", "event" : "cycles", "pcnt-running" : {{all}}}""",
+                    $$"""{"interval" : {{time}}, "cpu" : "{{cpu}}", "counter-value" : "{{count.ToString("F6", locale)}}", """
+                    + $$""" "event" : "cycles", "pcnt-running" : {{all}}}""",
             ];
             foreach (var form in forms)
             {
-                var report = Assert.Single(PerfStat.Parse(string.Join('\n', counts.Select((count, i) => form($"{1 + i / 3}.000000000", i % 3, count)))));
+                var lines = counts.Select((count, i) => form($"{1 + i / 3}.000000000", i % 3, count));
+                var report = Assert.Single(PerfStat.Parse(string.Join('\n', lines)));
                 Assert.Equal(counts.Sum(), report.Total("cycles"));
-                Assert.Equal(counts.Chunk(3).Select(interval => (double)interval.Sum()), report.Intervals.Select(interval => interval.Total("cycles")));
+                Assert.Equal(counts.Chunk(3).Select(cpus => (double)cpus.Sum()), report.Intervals.Select(part => part.Total("cycles")));
             }
         });
 
     [Law]
     public Property ATablesNumbersAreReadRightOrRefused() =>
-        Prop.ForAll(Counts.Two().ToArbitrary(), Locales.ToArbitrary(), Gen.Elements("N0", "N2", "N3", "F3").ToArbitrary(), (pair, locale, format) =>
+        Prop.ForAll(Counts.Two().ToArbitrary(), Locales.ToArbitrary(), Styles.ToArbitrary(), (pair, locale, format) =>
         {
             decimal[] values = [pair.Item1 / 1000m, -pair.Item2 / 1000m];
             string[] cells = [.. values.Select(value => value.ToString(format, locale))];
@@ -48,11 +54,13 @@ public class ReaderLaws
 
     [Law]
     public Property AResultsCsvReadsBack() =>
-        Prop.ForAll(Gen.Zip(Gen.Elements("x", "a,b", "a;b\tc", "say \"hi\"", "two\nlines", "=1+1", "-", "#1", "é"), Counts).NonEmptyListOf().ToArbitrary(), rows =>
+        Prop.ForAll(Gen.Zip(Names, Counts).NonEmptyListOf().ToArbitrary(), rows =>
         {
-            var result = new ResultTable("Runs", [new("Job"), new("Time")], rows.Select(row => new TableCell[] { row.Item1, row.Item2 / 1000.0 }));
+            var result =
+                new ResultTable("Runs", [new("Job"), new("Time")], rows.Select(row => new TableCell[] { row.Item1, row.Item2 / 1000.0 }));
             var table = DelimitedTable.Parse(result.ToCsv());
-            Assert.Equal(rows.Select(row => (row.Item1, row.Item2 / 1000.0)), table.Column("job").Texts().Zip(table.Column("time").Numbers()));
+            Assert.Equal(
+                rows.Select(row => (row.Item1, row.Item2 / 1000.0)), table.Column("job").Texts().Zip(table.Column("time").Numbers()));
         });
 
     private static NumberFormatInfo Locale(string mark, string group, params int[] sizes) =>

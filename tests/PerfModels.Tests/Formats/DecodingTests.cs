@@ -21,7 +21,8 @@ public class DecodingTests
     }
 
     [Fact]
-    public void RefusesDamagedUtf8() => Expect.Refused<InputFormatException>(() => FirstName([.. "a,b\né,1\n"u8, 0xFF, .. ",2"u8]), "line 3", "FF");
+    public void RefusesDamagedUtf8() =>
+        Expect.Refused<InputFormatException>(() => FirstName([.. "a,b\né,1\n"u8, 0xFF, .. ",2"u8]), "line 3", "FF");
 
     [Fact]
     public void DropsTerminalColours() => Assert.Equal("x", FirstName([.. "a,b\n\e[32;1mx\e[0m,1"u8]));

@@ -119,14 +119,19 @@ public class DelimitedTableTests
     {
         foreach (string path in OutsideData.Files(folder, "*.?sv").Where(path => !File.ReadAllText(path).Contains('"')))
         {
-            string[][] rows = [.. File.ReadLines(path).Where(line => line.Length > 0).Select(line => line.Split(path[^3] == 't' ? '\t' : ','))];
+            string[][] rows =
+            [
+                .. File.ReadLines(path).Where(line => line.Length > 0).Select(line => line.Split(path[^3] == 't' ? '\t' : ',')),
+            ];
             var table = DelimitedTable.Read(path);
             Assert.Equal(rows[0].Select(name => name.Trim()), table.Columns.Select(column => column.Name));
             Assert.Equal(rows.Length - 1, table.RowCount);
             foreach (var (i, column) in table.Columns.Index().Where(entry => entry.Item.IsNumeric))
             {
                 var expected = rows.Skip(1).Select(row =>
-                    double.TryParse(row[i], CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) ? value : (double?)null);
+                    double.TryParse(row[i], CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value)
+                        ? value
+                        : (double?)null);
                 Assert.True(expected.SequenceEqual(Enumerable.Range(0, table.RowCount).Select(column.NumberOrNull)), $"{path}, {column}");
             }
         }

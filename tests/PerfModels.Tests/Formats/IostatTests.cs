@@ -49,7 +49,8 @@ public class IostatTests
                50.00 25.00   9.00   4.00  30.00
         """;
 
-    private const string Short = "Device tps await %util\nsda 2.00 9.00 0.10\n\nDevice tps await %util\nsda 150.00 9.00 60.00\n\nDevice tps await %util\n";
+    private const string Short =
+        "Device tps await %util\nsda 2.00 9.00 0.10\n\nDevice tps await %util\nsda 150.00 9.00 60.00\n\nDevice tps await %util\n";
 
     private const string Json = """
         {"sysstat": {"hosts": [{"statistics": [
@@ -106,7 +107,8 @@ public class IostatTests
     {
         var disks = Iostat.Parse("Device: r/s w/s svctm %util\nsda 0.13 0.11 0.52 0.01").Disks;
         Expect.Close(0.00052, disks[0].ServiceTime);
-        Assert.Contains("since boot", Assert.Single(PerfStat.Parse(PerfSamples.Text)[0].ToSoloRun(disks).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "since boot", Assert.Single(PerfStat.Parse(PerfSamples.Text)[0].ToSoloRun(disks).Warnings), StringComparison.Ordinal);
     }
 
     [Theory]

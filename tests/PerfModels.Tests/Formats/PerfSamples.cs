@@ -57,10 +57,10 @@ internal static class PerfSamples
 
     public const string Json = """
         {"level" : "info", "event" : "started"}
-        {"interval" : 1.000000000, "counter-value" : "1000,000000", "unit" : "", "event" : "cycles", "event-runtime" : 9, "pcnt-running" : 100,00}
+        {"interval" : 1.000000000, "counter-value" : "1000,000000", "event" : "cycles", "event-runtime" : 9, "pcnt-running" : 100,00}
         {"interval" : 1.000000000, "event-runtime" : 9, "pcnt-running" : 100,00, "metricgroup" : "TopdownL1"}
         {"interval" : 1.000000000, "metric-value" : "20,0", "metric-unit" : "%  tma_backend_bound", "metric-threshold" : "bad"}
-        {"interval" : 2.000000000, "counter-value" : "3000,000000", "unit" : "", "event" : "cycles", "event-runtime" : 9, "pcnt-running" : 100,00}
+        {"interval" : 2.000000000, "counter-value" : "3000,000000", "event" : "cycles", "event-runtime" : 9, "pcnt-running" : 100,00}
         "metric-value" : 60,0, "metric-unit" : "%  tma_backend_bound"}
         """;
 }

@@ -44,12 +44,23 @@ public class PerfSoloRunTests
     [InlineData("1000 cpu_atom/cycles/\n1500 cpu_atom/topdown_be_bound.all/", 0.3, "over 5 slots")]
     [InlineData("1000 ls_not_halted_cyc\n1800 de_no_dispatch_per_slot.backend_stalls", 0.3, "over 6 slots")]
     [InlineData("1000 ls_not_halted_cyc\n2400 de_no_dispatch_per_slot.backend_stalls # 30.0 %  backend_bound", 0.3, "metric backend_bound")]
-    [InlineData("9 ex_no_retire.load_not_complete # 10.0 %  backend_bound_cpu\n# 20.0 %  backend_bound_memory", 0.3, "backend_bound_memory")]
-    [InlineData("retiring  bad speculation  frontend bound  backend bound\nS0-C0 2 50.0% 10.0% 20.0% 20.0%\nS0-C1 2 30.0% 10.0% 20.0% 40.0%", 0.3, "backend")]
+    [InlineData(
+        "9 ex_no_retire.load_not_complete # 10.0 %  backend_bound_cpu\n# 20.0 %  backend_bound_memory", 0.3, "backend_bound_memory")]
+    [InlineData(
+        "retiring  bad speculation  frontend bound  backend bound\nS0-C0 2 50.0% 10.0% 20.0% 20.0%\nS0-C1 2 30.0% 10.0% 20.0% 40.0%",
+        0.3,
+        "backend")]
     [InlineData("%  tma_retiring %  tma_backend_bound %  tma_frontend_bound\n50.0 30.0 20.0", 0.3, "tma_backend_bound")]
     [InlineData("CPU0 100 cycles\nCPU1 300 cycles\nCPU0 TopdownL1 # 60.0 % tma_backend_bound\nCPU1 # 20.0 % tma_backend_bound", 0.3, "tma")]
-    [InlineData("100 cpu_core/cycles/ (50.00%)\n100 cpu_atom/cycles/ (50.00%)\n30 cpu_core/cycle_activity.stalls_total/ (50.00%)", 0.3, "on cpu_core")]
-    [InlineData("100 cpu_core/cycles/\n<not counted> cpu_atom/cycles/ (0.00%)\nTopdownL1 (cpu_core) # 30.0 % tma_backend_bound\nTopdownL1 (cpu_atom) # nan % tma_backend_bound (0.00%)", 0.3, "on cpu_core")]
+    [InlineData(
+        "100 cpu_core/cycles/ (50.00%)\n100 cpu_atom/cycles/ (50.00%)\n30 cpu_core/cycle_activity.stalls_total/ (50.00%)",
+        0.3,
+        "on cpu_core")]
+    [InlineData(
+        "100 cpu_core/cycles/\n<not counted> cpu_atom/cycles/ (0.00%)\n"
+        + "TopdownL1 (cpu_core) # 30.0 % tma_backend_bound\nTopdownL1 (cpu_atom) # nan % tma_backend_bound (0.00%)",
+        0.3,
+        "on cpu_core")]
     public void UsesAStandIn(string rows, double share, string source)
     {
         var run = Report(rows).ToSoloRun();
@@ -88,7 +99,8 @@ public class PerfSoloRunTests
     [Fact]
     public void DoesNotTakeIdleCpusForThreads()
     {
-        var run = Report("CPU0 1000.00 msec cpu-clock\nCPU1 1000.00 msec cpu-clock\nCPU0 100 cycles\nCPU0 30 stalled-cycles-backend").ToSoloRun();
+        var run = Report("CPU0 1000.00 msec cpu-clock\nCPU1 1000.00 msec cpu-clock\nCPU0 100 cycles\nCPU0 30 stalled-cycles-backend")
+            .ToSoloRun();
         Assert.False(run.IsThreaded);
         Assert.Contains("whole CPUs", Assert.Single(run.Warnings), StringComparison.Ordinal);
     }
@@ -109,5 +121,6 @@ public class PerfSoloRunTests
         Expect.Close(0.6, report.ToSoloRun(elapsed: 2).Demands.Memory);
     }
 
-    private static PerfReport Report(string rows) => PerfStat.Parse($"Performance counter stats for 'x':\n{rows}\n1.0 seconds time elapsed")[0];
+    private static PerfReport Report(string rows) =>
+        PerfStat.Parse($"Performance counter stats for 'x':\n{rows}\n1.0 seconds time elapsed")[0];
 }

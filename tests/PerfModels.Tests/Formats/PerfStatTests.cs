@@ -15,7 +15,9 @@ public class PerfStatTests
         Assert.Equal([1, 0.75, 0.5, 0.625, 1, 0, 1], report.Readings.Select(reading => reading.RunningShare));
         Assert.Equal([1.5, 0.2, null, 0.1, null, null, null], report.Readings.Select(reading => reading.Spread));
         Assert.Equal(("power/energy-pkg/", "Joules"), (report.Readings[^1].Event, report.Readings[^1].Unit));
-        Assert.Equal(("instructions:u", "stalled cycles per insn", 0.17), (report.Metrics[^1].Source, report.Metrics[^1].Name, report.Metrics[^1].Value));
+        Assert.Equal(
+            ("instructions:u", "stalled cycles per insn", 0.17),
+            (report.Metrics[^1].Source, report.Metrics[^1].Name, report.Metrics[^1].Value));
         Assert.Empty(report.Warnings);
     }
 
@@ -40,6 +42,7 @@ public class PerfStatTests
     [InlineData("364.535892 task-clock (msec) # 0.997 CPUs utilized", "task-clock", 364.535892)]
     [InlineData("364.535892  task-clock-msecs # 0.997 CPUs (scaled from 66.66%)", "task-clock", 364.535892)]
     [InlineData("2,500,000,000 task-clock # 1.0 CPUs  CPUs_utilized", "task-clock", 2500)]
+    [InlineData("1\u00A0234\u00A0\u00A0cycles\t#\t3,1 GHz", "cycles", 1234)]
     [InlineData("7 sched:sched_switch", "sched:sched_switch", 7)]
     [InlineData("7 cpu/event=0x3c,umask=0/u", "cpu/event=0x3c,umask=0/", 7)]
     [InlineData("7 cycles:u\n3 cycles:k", "cycles", 10)]
@@ -97,8 +100,10 @@ public class PerfStatTests
     [InlineData("Performance counter stats for 'system wide':\n200 cpu_atom/cycles/ (40.00%)\n400 cpu_core/cycles/ (40.00%)", 600)]
     [InlineData("200,,cpu_atom/cycles/,8000,100.00,,\n400,,cpu_core/cycles/,8000,100.00,,", 600)]
     [InlineData("200,,cpu_atom/cycles/,4000,40.00,,\n400,,cpu_core/cycles/,8000,40.00,,", 600)]
-    [InlineData("20.00,msec,cpu-clock,20000000,100.00,,\n200,,cpu_atom/cycles/,4000000,40.00,,\n400,,cpu_core/cycles/,4000000,40.00,,", 600)]
-    [InlineData("10.00,msec,task-clock,10000000,100.00,,\n200,,cpu_atom/cycles/,4000000,40.00,,\n400,,cpu_core/cycles/,4000000,40.00,,", 300)]
+    [InlineData(
+        "20.00,msec,cpu-clock,20000000,100.00,,\n200,,cpu_atom/cycles/,4000000,40.00,,\n400,,cpu_core/cycles/,4000000,40.00,,", 600)]
+    [InlineData(
+        "10.00,msec,task-clock,10000000,100.00,,\n200,,cpu_atom/cycles/,4000000,40.00,,\n400,,cpu_core/cycles/,4000000,40.00,,", 300)]
     [InlineData("<not counted>,,cpu_atom/cycles/,0,0.00,,\n400,,cpu_core/cycles/,8000,100.00,,", 400)]
     public void AddsCoreKindsOnlyWhereTheyRanAtOnce(string text, double cycles) => Expect.Close(cycles, One(text).Total("cycles"));
 
@@ -107,7 +112,9 @@ public class PerfStatTests
     {
         var report = One(PerfSamples.CsvIntervals);
         Assert.Equal((5000, 1.5), (report.Total("cycles"), report.Elapsed));
-        Assert.Equal([(0, 1, 4000), (1, 0.5, 1000)], report.Intervals.Select(interval => (interval.Start, interval.Elapsed, interval.Total("cycles"))));
+        Assert.Equal(
+            [(0, 1, 4000), (1, 0.5, 1000)],
+            report.Intervals.Select(interval => (interval.Start, interval.Elapsed, interval.Total("cycles"))));
         Assert.Equal(("S0", 0.5), (report.Intervals[0].Metrics[1].Scope, report.Intervals[0].Metrics[1].Value));
     }
 
@@ -118,12 +125,15 @@ public class PerfStatTests
     [InlineData("1.000000000,7,,cycles,5,100.00\n2.000000000,1,,cycles,5,100.00\n1.000000000,9,,cycles,5,100.00", new double[] { 8, 9 })]
     [InlineData("7,,cycles,5,50.00\n1,,cs,5,50.00\n9,,cycles,5,50.00\n2,,cs,5,50.00\n3,,slots,5,50.00", new double[] { 8 })]
     [InlineData("5,ns,duration_time,5,100.00\n5,ns,duration_time,5,100.00\n9,,cycles,5,50.00", new double[] { 9 })]
-    [InlineData("1.00,msec,task-clock,5,100.00\n7,,cycles,5,100.00\n1,,cs,5,100.00\n1.00,msec,task-clock,5,100.00\n9,,cycles,5,100.00", new double[] { 7, 9 })]
+    [InlineData(
+        "1.00,msec,task-clock,5,100.00\n7,,cycles,5,100.00\n1,,cs,5,100.00\n1.00,msec,task-clock,5,100.00\n9,,cycles,5,100.00",
+        new double[] { 7, 9 })]
     [InlineData("1.000000000,7,,cycles,5,100.00\n70,,cycles,5,100.00", new double[] { 7, 70 })]
     [InlineData("1.000000000,7,,cycles,5,100.00\n# started on Monday\n7,,cycles,5,100.00", new double[] { 7, 7 })]
     [InlineData("1.000000000 7 cycles\nPerformance counter stats for 'x':\n7 cycles\n1.0 seconds time elapsed", new double[] { 7 })]
     [InlineData("7 cycles\n1.0 seconds time elapsed\n9 cycles\n2.0 seconds time elapsed", new double[] { 7, 9 })]
-    public void TellsReportsApart(string text, double[] cycles) => Assert.Equal(cycles, PerfStat.Parse(text).Select(report => report.Total("cycles")));
+    public void TellsReportsApart(string text, double[] cycles) =>
+        Assert.Equal(cycles, PerfStat.Parse(text).Select(report => report.Total("cycles")));
 
     [Theory]
     [InlineData("2500000000,ns,duration_time,1,100.00,,", 2.5)]
@@ -134,16 +144,19 @@ public class PerfStatTests
     public void DerivesTheElapsedTimeOnlyWhereItIsSound(string text, double? seconds) => Assert.Equal(seconds, One(text).Elapsed);
 
     [Theory]
-    [InlineData("Performance counter stats for 'x':\n7 cycles\n3 warnings generated.\n1x2 branches\n1.0 seconds time elapsed", "2 lines are not")]
+    [InlineData(
+        "Performance counter stats for 'x':\n7 cycles\n3 warnings generated.\n1x2 branches\n1.0 seconds time elapsed", "2 lines are not")]
     [InlineData("7,,cycles,5,100.00\n9,,instr", "Line 2")]
     [InlineData("9x,,instructions,5,100.00\n7,,cycles,5,100.00", "Line 1")]
     [InlineData("7,,cycles,5,50.00\n1,,cs,5,50.00\n9,,cycles,5,50.00", "'cycles' is listed more than once")]
     [InlineData("1.000000000,7,,cycles,5,100.00\n2.000000000,<not counted>,,cycles,0,0.00", "too low: cycles")]
-    public void WarnsOfWhatItLeavesOut(string text, string warning) => Assert.Contains(warning, Assert.Single(One(text).Warnings), StringComparison.Ordinal);
+    public void WarnsOfWhatItLeavesOut(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(One(text).Warnings), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("hello\n", "line 1: There are no perf stat counts")]
-    [InlineData("Performance counter stats for 'x':\n12,34,5 cycles\n1.0 seconds time elapsed", "line 2, event 'cycles': '12,34,5' is not a count")]
+    [InlineData(
+        "Performance counter stats for 'x':\n12,34,5 cycles\n1.0 seconds time elapsed", "line 2, event 'cycles': '12,34,5' is not a count")]
     [InlineData("{\"counter-value\" : \"7.000000\", \"unit\" : \"\", \"ev", "line 1, member 'event'")]
     [InlineData("{\"counter-value\" : \"-7\", \"event\" : \"cycles\"}", "'-7' is not a count")]
     public void NamesWhatIsWrong(string text, string message) => Expect.Refused<InputFormatException>(() => PerfStat.Parse(text), message);
@@ -156,7 +169,8 @@ public class PerfStatTests
     [MemberData(nameof(Samples))]
     public void SurvivesDamage(string sample) => Mutation.Check(sample, Describe);
 
-    private static string Describe(Stream stream) => string.Concat(PerfStat.Read(stream).Select(report => report.ToCsv() + report.ToSoloRun()));
+    private static string Describe(Stream stream) =>
+        string.Concat(PerfStat.Read(stream).Select(report => report.ToCsv() + report.ToSoloRun()));
 
     private static PerfReport One(string text) => Assert.Single(PerfStat.Parse(text));
 }

@@ -17,7 +17,8 @@ public partial class ToolOutputReferenceTests
             {
                 int printed = File.ReadLines(path).Count(line =>
                     !line.Contains("Performance", StringComparison.Ordinal) && line.Split('#')[0].Contains(name, StringComparison.Ordinal));
-                int read = periods.SelectMany(period => period.Readings).Count(reading => reading.Event.Contains(name, StringComparison.Ordinal));
+                int read = periods.SelectMany(period => period.Readings)
+                    .Count(reading => reading.Event.Contains(name, StringComparison.Ordinal));
                 Assert.True(printed == read, $"{path} has {name} on {printed} lines, and {read} were read.");
             }
         }
@@ -29,9 +30,11 @@ public partial class ToolOutputReferenceTests
         int compared = 0;
         foreach (var period in Outputs("samples/perf").SelectMany(Periods))
         {
-            foreach (var metric in period.Metrics.Where(metric => metric.Scope is null && !metric.Source.Contains('/', StringComparison.Ordinal)))
+            foreach (var metric in period.Metrics.Where(
+                metric => metric.Scope is null && !metric.Source.Contains('/', StringComparison.Ordinal)))
             {
-                // Some versions print the last run's counts beside the means' metrics, and a decimal comma cuts a CSV metric to a whole number.
+                // Some versions print the last run's counts beside the means' metrics, and a decimal comma cuts a CSV metric to a whole
+                // number.
                 if (period.Readings.Any(reading => reading.Spread is not null) || double.IsInteger(metric.Value)) continue;
                 double? count = period.TotalOrNull(metric.Source is "" ? "none" : metric.Source);
                 double? derived = metric.Name switch
@@ -61,7 +64,10 @@ public partial class ToolOutputReferenceTests
             var printed = BusyShares(path).ToLookup(row => row.Device, row => Math.Min(row.Percent, 100) / 100);
             Assert.Equal(printed.Select(device => device.Key).Order(), log.Devices.Order());
             foreach (var disk in log.Mean(..))
-                Expect.Close(printed[disk.Name].Sum() / log.ReportCount, disk.Utilization, relative: 0.01, absolute: 1e-4, $"{path}, {disk.Name}");
+            {
+                Expect.Close(
+                    printed[disk.Name].Sum() / log.ReportCount, disk.Utilization, relative: 0.01, absolute: 1e-4, $"{path}, {disk.Name}");
+            }
         }
     }
 
@@ -86,15 +92,18 @@ public partial class ToolOutputReferenceTests
             foreach (var domain in machine.Domains)
             {
                 Assert.Contains($"node {domain.Id} size: {domain.MemoryBytes >> 20} MB", lines);
-                Assert.Contains($"{domain.Id}: {string.Join(' ', machine.Domains.Select(to => machine.Distance(domain.Id, to.Id)))}", lines);
+                Assert.Contains(
+                    $"{domain.Id}: {string.Join(' ', machine.Domains.Select(to => machine.Distance(domain.Id, to.Id)))}", lines);
                 Assert.Contains(lines, line => line == $"node {domain.Id} cpus: {string.Join(' ', domain.Cpus)}".Trim()
-                    || (line.StartsWith($"node {domain.Id} cpus:", StringComparison.Ordinal) && line.EndsWith($"({domain.Cpus.Length})", StringComparison.Ordinal)));
+                    || (line.StartsWith($"node {domain.Id} cpus:", StringComparison.Ordinal) && line.EndsWith(
+                        $"({domain.Cpus.Length})", StringComparison.Ordinal)));
             }
         }
     }
 
     private static IEnumerable<string> Outputs(string folder) =>
-        OutsideData.Files(folder).Where(path => Path.GetExtension(path) != ".md" && !Path.GetFileName(path).StartsWith("LICENSE", StringComparison.Ordinal));
+        OutsideData.Files(folder)
+            .Where(path => Path.GetExtension(path) != ".md" && !Path.GetFileName(path).StartsWith("LICENSE", StringComparison.Ordinal));
 
     private static IEnumerable<PerfReport> Periods(string path) => PerfStat.Read(path).SelectMany(report => report.Intervals.Add(report));
 

@@ -25,7 +25,8 @@ public class TopologyFileTests
           5:  15  25  10
         """;
 
-    private const string Parsable = "# starting usually from zero.\n# CPU,Core,Socket,Node,,L1d,L2\n0,0,0,0,,0,0\n1,1,1,2,,1,1\n2,0,0,0,,0,0\n3,1,1,2,,1,1\n4,,,,,,\n";
+    private const string Parsable =
+        "# starting usually from zero.\n# CPU,Core,Socket,Node,,L1d,L2\n0,0,0,0,,0,0\n1,1,1,2,,1,1\n2,0,0,0,,0,0\n3,1,1,2,,1,1\n4,,,,,,\n";
 
     private const string Extended = """
         $ lscpu -e --all
@@ -132,7 +133,8 @@ public class TopologyFileTests
     [InlineData("# CPU,Core,Node\n0,0,0\nx,1,0\n2,2,0", "line 3: 'x,1,0' is no row")]
     [InlineData("{\"cpus\": [\n{\"cpu\": 0, \"core\": 0},", "line 2: The JSON is cut short")]
     [InlineData("CPU(s): 4\nThread(s) pro Kern: 2", "LC_ALL=C")]
-    public void NamesWhatIsWrong(string text, string message) => Expect.Refused<InputFormatException>(() => TopologyFile.Parse(text), message);
+    public void NamesWhatIsWrong(string text, string message) =>
+        Expect.Refused<InputFormatException>(() => TopologyFile.Parse(text), message);
 
     [Theory]
     [MemberData(nameof(LscpuForms))]
@@ -145,5 +147,8 @@ public class TopologyFileTests
     public void SurvivesDamage(string text) => Mutation.Check(text, stream => TopologyFile.Read(stream));
 
     private static string Describe(MachineTopology machine) =>
-        string.Join(' ', machine.Domains.Select(domain => FormattableString.Invariant($"{domain.Id}:{domain.Cores} of {string.Join(',', domain.Cpus)}")));
+        string.Join(
+            ' ',
+            machine.Domains.Select(
+                domain => FormattableString.Invariant($"{domain.Id}:{domain.Cores} of {string.Join(',', domain.Cpus)}")));
 }
