@@ -47,7 +47,8 @@ internal static class BoundedSearch
         {
             double before = problem.BestLoss;
             if (problem.EvaluationsLeft <= 0) return false;
-            var inwards = problem.Best.Select((at, k) => at + SimplexSize > problem.Parameters[k].GreatestCoordinate ? -SimplexSize : SimplexSize);
+            var inwards =
+                problem.Best.Select((at, k) => at + SimplexSize > problem.Parameters[k].GreatestCoordinate ? -SimplexSize : SimplexSize);
             try
             {
                 NelderMeadSimplex.Minimum(

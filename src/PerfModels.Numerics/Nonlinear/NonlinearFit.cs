@@ -87,12 +87,14 @@ public sealed class NonlinearFit : TabularResult
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
-        var problem = new BoundedProblem(Require.Items(parameters), Require.AtLeast(observations, 1), model, options, progress, cancellationToken);
+        var problem =
+            new BoundedProblem(Require.Items(parameters), Require.AtLeast(observations, 1), model, options, progress, cancellationToken);
         var names = new NameIndex(problem.Parameters.Select(parameter => parameter.Name), "parameter", nameof(parameters));
         if (double.IsInfinity(problem.Try(problem.Best)))
         {
             string start = string.Join(", ", problem.Parameters.Select(parameter => Invariant($"{parameter.Name} = {parameter.Start}")));
-            throw new ArgumentException($"The residuals are not finite at the start ({start}). Start where the model has an answer.", nameof(model));
+            throw new ArgumentException(
+                $"The residuals are not finite at the start ({start}). Start where the model has an answer.", nameof(model));
         }
         bool converged = options.Method == NonlinearFitMethod.LevenbergMarquardt
             ? BoundedSearch.LevenbergMarquardt(problem)
@@ -109,7 +111,8 @@ public sealed class NonlinearFit : TabularResult
     {
         ArgumentNullException.ThrowIfNull(quantity);
         double value = Require.Finite(quantity(Values.AsSpan()), name: nameof(quantity));
-        if (!(value >= lower && value <= upper)) throw Require.OutOfRange(nameof(quantity), null, value, Invariant($"from {lower} to {upper}"));
+        if (!(value >= lower && value <= upper))
+            throw Require.OutOfRange(nameof(quantity), null, value, Invariant($"from {lower} to {upper}"));
         var gradient = BoundedProblem.Differentiate(
             Parameters, point, (values, result) => result[0] = quantity(values), [value], options.DifferenceStep);
         double variance = sensitivity.Variance(gradient.Row(0));

@@ -8,7 +8,9 @@ public delegate void ResidualFunction(ReadOnlySpan<double> parameters, Span<doub
 /// <summary>How a <see cref="NonlinearFit"/> searches, and what it minimises.</summary>
 public enum NonlinearFitMethod
 {
-    /// <summary>The sum of squared residuals, by Levenberg-Marquardt with an active set. Quickest and most precise on smooth models.</summary>
+    /// <summary>
+    /// The sum of squared residuals, by Levenberg-Marquardt with an active set. Quickest and most precise on smooth models.
+    /// </summary>
     LevenbergMarquardt,
 
     /// <summary>The sum of squared residuals, by Nelder-Mead with restarts. It needs no derivatives.</summary>

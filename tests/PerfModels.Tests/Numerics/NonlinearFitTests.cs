@@ -81,7 +81,9 @@ public class NonlinearFitTests
     public void StepsAroundValuesWithNoAnswer(NonlinearFitMethod method)
     {
         var fit = Fit(
-            [FitParameter.Positive("load", 0.1)], 1, (p, r) => r[0] = p[0] < 1 ? 1 / (1 - p[0]) - 50 : double.NaN, new() { Method = method });
+            [FitParameter.Positive("load", 0.1)], 1,
+            (p, r) => r[0] = p[0] < 1 ? 1 / (1 - p[0]) - 50 : double.NaN,
+            new() { Method = method });
 
         Expect.Close(0.98, fit.Values[0], 1e-6);
         Assert.Equal(double.PositiveInfinity, fit["load"].StandardError);
