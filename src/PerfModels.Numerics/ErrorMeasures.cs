@@ -14,24 +14,26 @@ public static class ErrorMeasures
     /// <param name="measured">At least one measurement; each finite and not zero.</param>
     /// <param name="predicted">One prediction per measurement, in the same unit.</param>
     public static double MeanPercentageError(ReadOnlySpan<double> measured, ReadOnlySpan<double> predicted) =>
-        Mean(measured, predicted, absolute: false);
+        Mean(measured, predicted, error => error);
 
     /// <summary>MAPE: the mean magnitude of <see cref="PercentageError"/>, in percent.</summary>
     /// <inheritdoc cref="MeanPercentageError" path="/param"/>
     public static double MeanAbsolutePercentageError(ReadOnlySpan<double> measured, ReadOnlySpan<double> predicted) =>
-        Mean(measured, predicted, absolute: true);
+        Mean(measured, predicted, Math.Abs);
 
-    private static double Mean(ReadOnlySpan<double> measured, ReadOnlySpan<double> predicted, bool absolute)
+    /// <summary>The root of the mean square of <see cref="PercentageError"/>, in percent. Large errors count for more.</summary>
+    /// <inheritdoc cref="MeanPercentageError" path="/param"/>
+    /// <remarks>This is 100 times the RMSE of Jorge and Wille, Equation 9.</remarks>
+    public static double RootMeanSquarePercentageError(ReadOnlySpan<double> measured, ReadOnlySpan<double> predicted) =>
+        Math.Sqrt(Mean(measured, predicted, error => error * error));
+
+    private static double Mean(ReadOnlySpan<double> measured, ReadOnlySpan<double> predicted, Func<double, double> term)
     {
         if (measured.IsEmpty) throw new ArgumentException("An error needs at least one measurement.", nameof(measured));
         Require.Length(predicted, measured.Length, "one per measurement");
         Require.AllFinite(predicted);
         double sum = 0;
-        for (int i = 0; i < measured.Length; i++)
-        {
-            double error = Percentage(measured[i], predicted[i], i);
-            sum += absolute ? Math.Abs(error) : error;
-        }
+        for (int i = 0; i < measured.Length; i++) sum += term(Percentage(measured[i], predicted[i], i));
         return sum / measured.Length;
     }
 

@@ -4,12 +4,15 @@ namespace PerfModels;
 /// <remarks>The effect on the other job is a second value, with the names swapped: real pairs are seldom symmetric.</remarks>
 public sealed record PairSlowdown
 {
+    // Within this range no sum of coefficients overflows, and 1 + (slowdown − 1) keeps the leading digits.
+    internal const double Least = 1e-9, Greatest = 1e9;
+
     /// <summary>Checks the names and the slowdown.</summary>
     /// <param name="job">The job that was measured: the victim.</param>
     /// <param name="beside">The job that ran on another core throughout: the aggressor. It may be a copy of the same job.</param>
-    /// <param name="slowdown">The job's time in the pair over its time alone; finite and above 0.</param>
+    /// <param name="slowdown">The job's time in the pair over its time alone; from 10⁻⁹ to 10⁹.</param>
     public PairSlowdown(string job, string beside, double slowdown)
-        : this(job, beside) => Slowdown = Require.Positive(slowdown, Describe(job, beside));
+        : this(job, beside) => Slowdown = Check(slowdown, job, beside);
 
     private PairSlowdown(string job, string beside) =>
         (Job, Beside, Slowdown) = (Require.Name(job), Require.Name(beside), double.PositiveInfinity);
@@ -50,6 +53,11 @@ public sealed record PairSlowdown
 
     /// <summary>The pair and its slowdown, whatever the current culture.</summary>
     public override string ToString() => $"{Describe(Job, Beside)}: {(CanCoRun ? Invariant($"{Slowdown:G5}") : "cannot co-run")}";
+
+    internal static double Check(double slowdown, string job, string beside) =>
+        slowdown is >= Least and <= Greatest
+            ? slowdown
+            : throw Require.OutOfRange(nameof(slowdown), Describe(job, beside), slowdown, "above 0: from 1E-09 to 1E+09");
 
     internal static string Describe(string job, string beside) => $"'{job}' beside '{beside}'";
 }

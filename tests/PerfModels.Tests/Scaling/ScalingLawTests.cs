@@ -41,7 +41,8 @@ public class ScalingLawTests
     [Fact]
     public void TheMemoryQueueTakesAnyNumberOfCores()
     {
-        Expect.Close([0.5, 1.3, 2], [.. new[] { 0.5, 1.5, 1e15 }.Select(ScalingLaw.MemoryQueue(0.5).Speedup)]);
+        var law = ScalingLaw.MemoryQueue(0.5);
+        Expect.Close([0.5, 1.3, 2], [law.Speedup(0.5), law.Speedup(1.5), law.Speedup(1e15)]);
         Assert.Equal(1e15, ScalingLaw.MemoryQueue(0).Speedup(1e15));
     }
 
