@@ -35,7 +35,8 @@ internal sealed class PowerScorecard : IScorecardArea
         Scorecard.Print($"{prefix}.workload_out.error", sets.Max(runs => HeldOut(runs, PowerHoldOut.Workload, options)));
         Scorecard.Print($"{prefix}.frequency_out.error", sets.Max(runs => HeldOut(runs, PowerHoldOut.Frequency, options)));
         Scorecard.Print($"{prefix}.top_frequency_out.error", sets.Max(runs => TopFrequencyOut(runs, options)));
-        Scorecard.Print($"{prefix}.other_board.error", PowerModel.Fit(first, options).Model.Predict(second).MeanAbsolutePercentageError ?? double.NaN);
+        Scorecard.Print(
+            $"{prefix}.other_board.error", PowerModel.Fit(first, options).Model.Predict(second).MeanAbsolutePercentageError ?? double.NaN);
     }
 
     private static double HeldOut(WorkloadRun[] runs, PowerHoldOut holdOut, PowerFitOptions options) =>
@@ -52,7 +53,8 @@ internal sealed class PowerScorecard : IScorecardArea
     // The default was not chosen on these.
     private static void OtherMachines(string folder)
     {
-        (string Key, string Set)[] sets = [("cbench", "xu3-A15-cbench"), ("parsec", "xu3-A15-parsec"), ("leon3", "leon3-beebs"), ("xeon", "xeon-e5-2683v4")];
+        (string Key, string Set)[] sets =
+            [("cbench", "xu3-A15-cbench"), ("parsec", "xu3-A15-parsec"), ("leon3", "leon3-beebs"), ("xeon", "xeon-e5-2683v4")];
         foreach (var (key, set) in sets)
         {
             var runs = PowerData.Read(folder, set);
@@ -84,7 +86,8 @@ internal sealed class PowerScorecard : IScorecardArea
         var (candidates, response) = PowerData.HiFiveStepwise(folder);
         string data = Path.Combine(AppContext.BaseDirectory, "baseline-stepwise.txt");
         File.WriteAllLines(data, response.Select((y, row) =>
-            string.Join(' ', candidates.Select(one => one.Values[row]).Prepend(y).Select(value => value.ToString("R", CultureInfo.InvariantCulture)))));
+            string.Join(' ',
+                candidates.Select(one => one.Values[row]).Prepend(y).Select(value => value.ToString("R", CultureInfo.InvariantCulture)))));
 
         ForwardSelectionOptions options = new() { MaxSteps = Steps, MaxPValue = 1 };
         Timing.WarmUp(() => Select());

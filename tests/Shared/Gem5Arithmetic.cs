@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace PerfModels.Testing;
 
-/// <summary>Reads an equation by the rules of gem5's parser, faults included: it splits at the last loosest operator, even in a number.</summary>
+/// <summary>
+/// Reads an equation by the rules of gem5's parser, faults included: it splits at the last loosest operator, even in a number.
+/// </summary>
 internal static class Gem5Arithmetic
 {
     public static double Evaluate(string equation, IReadOnlyDictionary<string, double> variables) =>
@@ -23,7 +25,8 @@ internal static class Gem5Arithmetic
         }
         if (text[0] == '-') return -Value(text[1..], variables);
         if (text is ['(', .. string inside, ')']) return Value(inside, variables);
-        if (char.IsAsciiDigit(text[0])) return double.Parse([.. text.TakeWhile(c => char.IsAsciiDigit(c) || c == '.')], CultureInfo.InvariantCulture);
+        if (char.IsAsciiDigit(text[0]))
+            return double.Parse([.. text.TakeWhile(c => char.IsAsciiDigit(c) || c == '.')], CultureInfo.InvariantCulture);
         return text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_') ? variables[text] : null;
     }
 }

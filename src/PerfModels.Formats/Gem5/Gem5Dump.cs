@@ -20,7 +20,9 @@ public sealed partial class Gem5Dump : TabularResult
         Seconds = seconds is > 0 and <= double.MaxValue ? seconds : null;
     }
 
-    /// <summary>Every statistic by name, in order, NaN and infinity included. The parts of a vector or histogram are "name::part".</summary>
+    /// <summary>
+    /// Every statistic by name, in order, NaN and infinity included. The parts of a vector or histogram are "name::part".
+    /// </summary>
     public IReadOnlyDictionary<string, double> Values => values;
 
     /// <summary>The simulated time that the dump covers, or null where it gives none, or 0.</summary>
@@ -60,7 +62,8 @@ public sealed partial class Gem5Dump : TabularResult
     {
         double seconds = Seconds ?? throw new ArgumentException($"The dump for '{workload}' has no simulated time, so it has no rates.");
         var rates = mapping?.Apply(values, seconds) ?? new(
-            values.Where(one => double.IsFinite(one.Value / seconds) && !HostStatistic().IsMatch(one.Key)).Select(one => (one.Key, one.Value / seconds)));
+            values.Where(one => double.IsFinite(one.Value / seconds) && !HostStatistic().IsMatch(one.Key))
+                .Select(one => (one.Key, one.Value / seconds)));
         return new(workload, rates, point) { Seconds = seconds };
     }
 

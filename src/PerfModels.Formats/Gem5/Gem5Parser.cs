@@ -32,12 +32,17 @@ internal sealed class Gem5Parser(InputText input)
             else if (dumps.Count > 0) throw input.Error(line.Number, $"{InputFormatException.Quote(line.Text)} lies outside any dump.");
         }
         if (values.Count > 0) Close();
-        return dumps.Count > 0 ? Result() : throw input.Error(1, "There are no statistics. gem5 writes them when a simulation ends or dumps.");
+        return dumps.Count > 0
+            ? Result()
+            : throw input.Error(1, "There are no statistics. gem5 writes them when a simulation ends or dumps.");
     }
 
     private static bool IsMarker(InputLine line, string marker) =>
         line.Text.AsSpan().Trim("- \t").StartsWith(marker, StringComparison.OrdinalIgnoreCase)
-        || (line.Text[0] == '-' && string.Join(' ', line.Words()).Contains(marker, StringComparison.OrdinalIgnoreCase));
+        || (line.Text[0] == '-' && string.Join(' ', Words(line)).Contains(marker, StringComparison.OrdinalIgnoreCase));
+
+    // Text pasted from a web page has no-break spaces.
+    private static string[] Words(InputLine line) => line.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     // A dump that is cut short may end in the middle of a number.
     private (ImmutableArray<Gem5Dump>, ImmutableArray<string>) Unfinished(int line)
@@ -62,7 +67,7 @@ internal sealed class Gem5Parser(InputText input)
 
     private void ReadStatistic(InputLine line)
     {
-        string[] words = [.. line.Words().TakeWhile((word, index) => index == 0 || word[0] is not ('#' or '('))];
+        string[] words = [.. Words(line).TakeWhile((word, index) => index == 0 || word[0] is not ('#' or '('))];
         if (words.Length < 2) throw input.Error(line.Number, $"{InputFormatException.Quote(line.Text)} is not a name and a value.");
         if (words[1] != "|")
         {
@@ -85,7 +90,8 @@ internal sealed class Gem5Parser(InputText input)
         foreach (string share in words[1..])
         {
             if (share[^1] != '%' && ValueOf(share) is not double.NaN)
-                throw input.Error(line.Number, $"{InputFormatException.Quote(share)} follows the value, where only percentages can.", Field());
+                throw input.Error(
+                    line.Number, $"{InputFormatException.Quote(share)} follows the value, where only percentages can.", Field());
         }
         if (!values.TryAdd(name, value) && !values[name].Equals(value)) repeated.Add(name);
 
@@ -93,12 +99,15 @@ internal sealed class Gem5Parser(InputText input)
     }
 
     // gem5 writes in the C locale, so a comma is damage and not a grouping of digits.
-    private static double? ValueOf(string word) =>
-        !word.Contains(',', StringComparison.Ordinal) && NumberParser.TryParse(word, '.', out double value) ? value : word.ToUpperInvariant() switch
+    private static double? ValueOf(string word)
+    {
+        if (!word.Contains(',', StringComparison.Ordinal) && NumberParser.TryParse(word, '.', out double value)) return value;
+        return word.ToUpperInvariant() switch
         {
             "NAN" or "-NAN" or "NO_VALUE" => double.NaN,
             "INF" => double.PositiveInfinity,
             "-INF" => double.NegativeInfinity,
             _ => null,
         };
+    }
 }

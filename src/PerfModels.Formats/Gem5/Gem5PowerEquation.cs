@@ -18,7 +18,9 @@ public sealed record Gem5EquationOptions
 }
 
 /// <summary>A power model as the two strings of gem5's <c>MathExprPowerModel</c>, in watts. Immutable and thread-safe.</summary>
-/// <remarks>gem5 silently misreads <c>6.07e-10</c> and <c>2*-5</c>, so numbers are plain decimals and no sign follows an operator.</remarks>
+/// <remarks>
+/// gem5 silently misreads <c>6.07e-10</c> and <c>2*-5</c>, so numbers are plain decimals and no sign follows an operator.
+/// </remarks>
 public sealed partial class Gem5PowerEquation : TabularResult
 {
     private const string Total = "::total";
@@ -38,9 +40,8 @@ public sealed partial class Gem5PowerEquation : TabularResult
         (this.mapping, this.options) = (mapping, options ?? new());
         var terms = model.Terms.ToLookup(term => term.Event);
         Static = Polynomial(terms[null]);
-        Dynamic = model.Events.IsEmpty
-            ? "0"
-            : $"({string.Join(" + ", model.Events.Select(one => $"({Count(one)})*({Polynomial(terms[one])})"))})/{Name(this.options.SecondsStatistic)}";
+        var products = model.Events.Select(one => $"({Count(one)})*({Polynomial(terms[one])})");
+        Dynamic = model.Events.IsEmpty ? "0" : $"({string.Join(" + ", products)})/{Name(this.options.SecondsStatistic)}";
         string[] totals = [.. model.Counters.SelectMany(counter => mapping[counter].Names).Where(IsTotal).Distinct()];
         Warnings = totals.Length == 0 ? [] : [$"gem5 can total a formula, and stops at a plain vector. Check {Wording.Names(totals)}."];
     }
@@ -66,8 +67,8 @@ public sealed partial class Gem5PowerEquation : TabularResult
         return ReadableName().IsMatch(name)
             ? name
             : throw new ArgumentException(
-                $"gem5's equations cannot name '{statistic}'. A name there has only letters, digits, '_' and '.', and does not start like a "
-                + "number, 'inf' or 'nan'; so it is no pattern, and no single part of a vector.");
+                $"gem5's equations cannot name '{statistic}'. A name there has only letters, digits, '_' and '.', "
+                + "and does not start like a number, 'inf' or 'nan'; so it is no pattern, and no single part of a vector.");
     }
 
     // The shortest digits that read back as the same number, with the point moved in place of an exponent.

@@ -7,6 +7,7 @@ public sealed class Gem5Stats : TabularResult
     private Gem5Stats(InputText input) => (Dumps, Warnings) = new Gem5Parser(input).Parse();
 
     /// <summary>The dumps, in order; at least one. Their counts start from the last reset of the statistics, if there was one.</summary>
+    /// <remarks>simInsts, simOps and finalTick can run on through a reset, so do not map them from a later dump.</remarks>
     public ImmutableArray<Gem5Dump> Dumps { get; }
 
     /// <summary>What was left out, as sentences.</summary>

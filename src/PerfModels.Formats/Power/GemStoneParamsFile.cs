@@ -30,14 +30,17 @@ public static partial class GemStoneParamsFile
 
     /// <summary>The model as tab-separated text. The p-values and limits use normal quantiles, as Powmon's do.</summary>
     /// <param name="model">A model whose events are counters, or one counter less others.</param>
-    /// <param name="cluster">The name after "Frequency_" and "Voltage_", which GemStone's map file must use too: letters and digits.</param>
+    /// <param name="cluster">
+    /// The name after "Frequency_" and "Voltage_", which GemStone's map file must use too: letters and digits.
+    /// </param>
     /// <exception cref="ArgumentException">The format cannot express one of the terms.</exception>
     public static string Format(PowerModel model, string cluster = "A15")
     {
         ArgumentNullException.ThrowIfNull(model);
         if (!Require.Name(cluster).All(char.IsAsciiLetterOrDigit))
             throw new ArgumentException($"The cluster is '{cluster}'; it must have only letters and digits.", nameof(cluster));
-        string[] header = ["Name", "Value", "p-Value", .. Confidences.SelectMany(level => new[] { Limit(level, "Lower"), Limit(level, "Upper") })];
+        string[] header =
+            ["Name", "Value", "p-Value", .. Confidences.SelectMany(level => new[] { Limit(level, "Lower"), Limit(level, "Upper") })];
         return string.Concat(model.Terms.Select(term => Row(term, cluster)).Prepend(header).Select(row => string.Join('\t', row) + "\n"));
     }
 
@@ -64,7 +67,8 @@ public static partial class GemStoneParamsFile
         {
             double? error = (upper?.NumberOrNull(row) - lower?.NumberOrNull(row)) / width;
             terms.Add(input.Build(table.LineOf(row), () => Term(names.Text(row), values.Number(row), error, clusters)));
-            if (clusters.Count > 1) throw names.Error(row, $"The model mixes the clusters {Wording.Names(clusters)}, and only one can be read.");
+            if (clusters.Count > 1)
+                throw names.Error(row, $"The model mixes the clusters {Wording.Names(clusters)}, and only one can be read.");
             if (!seen.Add(terms[^1].Name)) throw names.Error(row, "The term is there twice.");
         }
         return input.Build(table.HeaderLine, () => new PowerModel(terms));
@@ -84,7 +88,8 @@ public static partial class GemStoneParamsFile
                 "FREQUENCY" => term with { FrequencyExponent = term.FrequencyExponent + exponent },
                 "VOLTAGE" => term with { VoltageExponent = term.VoltageExponent + exponent },
                 "TEMPERATURE" => term with { TemperatureExponent = term.TemperatureExponent + exponent },
-                "EPH" when term.Event is null => term with { Event = Event(factor.Groups["event"].Value), FrequencyExponent = term.FrequencyExponent - 1 },
+                "EPH" when term.Event is null =>
+                    term with { Event = Event(factor.Groups["event"].Value), FrequencyExponent = term.FrequencyExponent - 1 },
                 _ => throw new ArgumentException(
                     $"The factor {InputFormatException.Quote(text)} is not Intercept, Frequency_X, Voltage_X, Voltage_X_Squared, "
                     + "Temperature_X or the term's only EPH_event."),
@@ -113,7 +118,9 @@ public static partial class GemStoneParamsFile
             .. Enumerable.Repeat($"Temperature_{cluster}", term.TemperatureExponent),
         ];
         double unit = Math.Pow(Megahertz, term.FrequencyExponent);
-        var estimate = term.StandardError is double error ? new CoefficientEstimate(term.Name, term.Coefficient * unit, error * unit, double.PositiveInfinity) : null;
+        var estimate = term.StandardError is double error
+            ? new CoefficientEstimate(term.Name, term.Coefficient * unit, error * unit, double.PositiveInfinity)
+            : null;
         double?[] numbers =
         [
             term.Coefficient * unit, estimate?.PValue,
@@ -126,10 +133,12 @@ public static partial class GemStoneParamsFile
         one.Weights[0] == 1 && one.Weights.Skip(1).All(weight => weight == -1) && one.Counters.All(WritableCounter().IsMatch)
             ? "EPH_" + string.Join(Minus, one.Counters)
             : throw new ArgumentException(
-                $"A .params file cannot hold the event '{one}'. It takes a counter, or one less others, with no ':' or '\"' in their names.");
+                $"A .params file cannot hold the event '{one}'. "
+                + "It takes a counter, or one less others, with no ':' or '\"' in their names.");
 
     [GeneratedRegex(
-        @"^(?:(?<kind>Intercept)|(?<kind>EPH)_(?<event>.+)|(?<kind>Frequency|Voltage|Temperature)(?:_(?!Squared$)(?<cluster>[A-Z0-9]+))?(?<squared>_Squared)?)$",
+        @"^(?:(?<kind>Intercept)|(?<kind>EPH)_(?<event>.+)"
+            + @"|(?<kind>Frequency|Voltage|Temperature)(?:_(?!Squared$)(?<cluster>[A-Z0-9]+))?(?<squared>_Squared)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Factor();
 

@@ -11,7 +11,9 @@ public static class PerfRuns
     /// <param name="point">The frequency and the voltage, where they are known.</param>
     /// <param name="mapping">Gives the runs' events. Null gives each of perf's, but for its energies and its own times.</param>
     /// <param name="energyEvent">The event, in joules, that gives the measured power. Null takes power/energy-pkg/ if it is there.</param>
-    /// <exception cref="InputFormatException">There is no elapsed time, or an event that is needed is absent or was not counted.</exception>
+    /// <exception cref="InputFormatException">
+    /// There is no elapsed time, or an event that is needed is absent or was not counted.
+    /// </exception>
     public static ImmutableArray<WorkloadRun> ToRuns(
         this PerfReport report, string workload, OperatingPoint point = default, EventMapping? mapping = null, string? energyEvent = null)
     {
@@ -21,15 +23,18 @@ public static class PerfRuns
 
         WorkloadRun ToRun(PerfReport interval)
         {
-            double seconds = interval.Elapsed ?? throw interval.Error("The report does not give the elapsed time. Add '-e duration_time' to perf stat.");
+            double seconds = interval.Elapsed
+                ?? throw interval.Error("The report does not give the elapsed time. Add '-e duration_time' to perf stat.");
             double? joules = energyEvent is null ? interval.TotalOrNull(PackageEnergy) : interval.Total(energyEvent);
             try
             {
-                return new(workload, Rates(interval, seconds, mapping), point) { Seconds = seconds, Power = joules > 0 ? joules / seconds : null };
+                var rates = Rates(interval, seconds, mapping);
+                return new(workload, rates, point) { Seconds = seconds, Power = joules > 0 ? joules / seconds : null };
             }
             catch (ArgumentException refusal)
             {
-                string? uncounted = mapping?.Expressions.SelectMany(one => one.Names).Select(interval.WhyMissing).FirstOrDefault(why => why is not null);
+                string? uncounted = mapping?.Expressions.SelectMany(one => one.Names).Select(interval.WhyMissing)
+                    .FirstOrDefault(why => why is not null);
                 throw interval.Error($"{uncounted} {InputText.Reason(refusal)}".TrimStart());
             }
         }
@@ -39,7 +44,8 @@ public static class PerfRuns
     {
         // An energy among the events would let a power model predict power from itself.
         var names = mapping is null
-            ? interval.Readings.Where(one => !one.Id.IsToolTime && !one.Unit.EndsWith("Joules", StringComparison.Ordinal)).Select(one => one.Id.Merged)
+            ? interval.Readings.Where(one => !one.Id.IsToolTime && !one.Unit.EndsWith("Joules", StringComparison.Ordinal))
+                .Select(one => one.Id.Merged)
             : interval.Events.Concat(mapping.Expressions.SelectMany(one => one.Names));
         OrderedDictionary<string, double> counts = [];
         foreach (string name in names.Distinct())

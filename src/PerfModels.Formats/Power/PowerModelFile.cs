@@ -6,7 +6,8 @@ namespace PerfModels.Formats;
 /// <summary>Saves a <see cref="PowerModel"/> as versioned JSON, with its voltages, its trained range and its held-out errors.</summary>
 public static class PowerModelFile
 {
-    private static readonly SavedFormat<PowerModel, PowerModelDocument> Saved = new("perfmodels.power-model", PowerModelJson.Default, Save, Load);
+    private static readonly SavedFormat<PowerModel, PowerModelDocument> Saved =
+        new("perfmodels.power-model", PowerModelJson.Default, Save, Load);
 
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputFormatException">It is not a saved power model, or is of a newer version.</exception>
@@ -32,9 +33,9 @@ public static class PowerModelFile
     private static PowerModelDocument Save(PowerModel model) =>
         new(
             [.. model.Terms.Select(term => new SavedTerm(
-                term.Coefficient, term.Event?.Name, term.FrequencyExponent, term.VoltageExponent, term.TemperatureExponent, term.StandardError))],
-            model.Events.Where(one => !one.Equals(new(one.Name)))
-                .ToDictionary(one => one.Name, one => one.Counters.Zip(one.Weights).ToDictionary()) is { Count: > 0 } derived ? derived : null,
+                term.Coefficient, term.Event?.Name, term.FrequencyExponent, term.VoltageExponent, term.TemperatureExponent,
+                term.StandardError))],
+            SaveDerived(model.Events),
             Save(model.Voltages),
             model.Training is not { } training ? null : new(
                 model.Events.Zip(training.Rates, (one, range) => (one.Name, Save(range))).ToDictionary(),
@@ -43,13 +44,21 @@ public static class PowerModelFile
                 training.Temperature is { } temperature ? Save(temperature) : null,
                 Save(training.LowestVoltages), Save(training.HighestVoltages), training.CrossValidatedError, [.. training.HeldOutErrors]));
 
+    private static Dictionary<string, Dictionary<string, double>>? SaveDerived(IEnumerable<PowerEvent> events)
+    {
+        var derived = events.Where(one => !one.Equals(new(one.Name))).ToList();
+        return derived.Count > 0 ? derived.ToDictionary(one => one.Name, one => one.Counters.Zip(one.Weights).ToDictionary()) : null;
+    }
+
     private static SavedRange Save(ValueRange range) => new(range.Lower, range.Upper);
 
-    private static SavedLevel[]? Save(VoltageTable? table) => table?.Frequencies.Zip(table.Voltages, (f, v) => new SavedLevel(f, v)).ToArray();
+    private static SavedLevel[]? Save(VoltageTable? table) =>
+        table?.Frequencies.Zip(table.Voltages, (f, v) => new SavedLevel(f, v)).ToArray();
 
     private static PowerModel Load(PowerModelDocument document)
     {
-        var derived = document.DerivedEvents?.ToDictionary(one => one.Key, one => new PowerEvent(one.Key, one.Value.Keys, [.. one.Value.Values]));
+        var derived =
+            document.DerivedEvents?.ToDictionary(one => one.Key, one => new PowerEvent(one.Key, one.Value.Keys, [.. one.Value.Values]));
         var model = new PowerModel(document.Terms.Select(term =>
             new PowerTerm(term.Coefficient, term.Event is null ? null : derived?.GetValueOrDefault(term.Event) ?? new(term.Event))
             {
@@ -74,7 +83,8 @@ public static class PowerModelFile
 
     private static ValueRange? Load(SavedRange? range) => range is null ? null : new(range.Lower, range.Upper);
 
-    private static VoltageTable? Load(SavedLevel[]? levels) => levels is null ? null : new(levels.Select(level => (level.Frequency, level.Voltage)));
+    private static VoltageTable? Load(SavedLevel[]? levels) =>
+        levels is null ? null : new(levels.Select(level => (level.Frequency, level.Voltage)));
 }
 
 internal sealed record PowerModelDocument(
@@ -90,7 +100,8 @@ internal sealed record SavedTerm(
 
 internal sealed record SavedTraining(
     Dictionary<string, SavedRange> Rates, SavedRange? Frequency = null, SavedRange? Voltage = null, SavedRange? Temperature = null,
-    SavedLevel[]? LowestVoltages = null, SavedLevel[]? HighestVoltages = null, double? CrossValidatedError = null, double[]? HeldOutErrors = null);
+    SavedLevel[]? LowestVoltages = null, SavedLevel[]? HighestVoltages = null, double? CrossValidatedError = null,
+    double[]? HeldOutErrors = null);
 
 internal sealed record SavedRange(double Lower, double Upper);
 

@@ -21,11 +21,13 @@ internal static partial class PowmonLayout
         string? chosen = wanted ?? ((names.Length == 1 ? names : Array.FindAll(names, IsSwept)) is [string only] ? only : null);
         return chosen is not null && clusters.Contains(chosen)
             ? (chosen, [.. clusters[chosen]])
-            : throw table.Input.Error(table.HeaderLine, $"The table has the clusters {Wording.Names(names)}. Set RunTableOptions.Cluster to one.");
+            : throw table.Input.Error(
+                table.HeaderLine, $"The table has the clusters {Wording.Names(names)}. Set RunTableOptions.Cluster to one.");
 
         bool IsSwept(string cluster) => table.FindColumn($"Frequency {cluster}")?.Numbers().Distinct().Count() > 1;
     }
 
-    [GeneratedRegex(@"^Average[ _]+(?<cluster>[A-Z0-9]+)[ _]+(?:Cycle ?Count|Event[ _]+(?<event>0x[0-9A-F]+))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^Average[ _]+(?<cluster>[A-Z0-9]+)[ _]+(?:Cycle ?Count|Event[ _]+(?<event>0x[0-9A-F]+))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex EventHeader();
 }

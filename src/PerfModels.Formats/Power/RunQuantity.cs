@@ -8,11 +8,15 @@ namespace PerfModels.Formats;
 /// <param name="Units">What each unit is in hertz, volts, °C, watts, joules or seconds.</param>
 internal sealed partial record RunQuantity(string Name, string[] Words, (string Unit, double Size)[] Units)
 {
-    public static readonly RunQuantity Frequency = new("Frequency", ["FREQUENCY", "FREQ", "MHZ", "GHZ"], [("HZ", 1), ("KHZ", 1e3), ("MHZ", 1e6), ("GHZ", 1e9)]);
-    public static readonly RunQuantity Voltage = new("Voltage", ["VOLTAGE", "VOLTS", "VDD"], [("V", 1), ("VOLTS", 1), ("MV", 1e-3), ("UV", 1e-6)]);
+    public static readonly RunQuantity Frequency =
+        new("Frequency", ["FREQUENCY", "FREQ", "MHZ", "GHZ"], [("HZ", 1), ("KHZ", 1e3), ("MHZ", 1e6), ("GHZ", 1e9)]);
+    public static readonly RunQuantity Voltage =
+        new("Voltage", ["VOLTAGE", "VOLTS", "VDD"], [("V", 1), ("VOLTS", 1), ("MV", 1e-3), ("UV", 1e-6)]);
     public static readonly RunQuantity Temperature = new("Temperature", ["TEMPERATURE", "TEMP"], [("C", 1), ("DEGC", 1), ("CELSIUS", 1)]);
-    public static readonly RunQuantity Power = new("Power", ["POWER", "WATTS"], [("W", 1), ("WATTS", 1), ("KW", 1e3), ("MW", 1e-3), ("UW", 1e-6)]);
-    public static readonly RunQuantity Energy = new("Energy", ["ENERGY", "JOULES", "UJ"], [("J", 1), ("JOULES", 1), ("KJ", 1e3), ("MJ", 1e-3), ("UJ", 1e-6)]);
+    public static readonly RunQuantity Power =
+        new("Power", ["POWER", "WATTS"], [("W", 1), ("WATTS", 1), ("KW", 1e3), ("MW", 1e-3), ("UW", 1e-6)]);
+    public static readonly RunQuantity Energy =
+        new("Energy", ["ENERGY", "JOULES", "UJ"], [("J", 1), ("JOULES", 1), ("KJ", 1e3), ("MJ", 1e-3), ("UJ", 1e-6)]);
 
     // Many counters have "time" in their names, so here the whole name must match.
     public static readonly RunQuantity Seconds = new(
@@ -42,9 +46,12 @@ internal sealed partial record RunQuantity(string Name, string[] Words, (string 
     public double[] Read(DelimitedColumn column, DelimitedTable table, List<string> warnings)
     {
         double[] values = column.Numbers();
-        double size = WordsOf(column.Name).Select(SizeOf).LastOrDefault(known => known is not null) ?? Assume(column, values, table, warnings);
+        double size = WordsOf(column.Name).Select(SizeOf).LastOrDefault(known => known is not null)
+            ?? Assume(column, values, table, warnings);
         int bad = this == Temperature ? -1 : Array.FindIndex(values, value => value * size is not (> 0 and <= double.MaxValue));
-        return bad < 0 ? Array.ConvertAll(values, value => value * size) : throw column.Error(bad, Invariant($"{values[bad]} must be above 0, and in range."));
+        return bad < 0
+            ? Array.ConvertAll(values, value => value * size)
+            : throw column.Error(bad, Invariant($"{values[bad]} must be above 0, and in range."));
     }
 
     private double? SizeOf(string word) => Array.FindIndex(Units, unit => unit.Unit == word) is >= 0 and int at ? Units[at].Size : null;
@@ -52,7 +59,8 @@ internal sealed partial record RunQuantity(string Name, string[] Words, (string 
     private double Assume(DelimitedColumn column, double[] values, DelimitedTable table, List<string> warnings)
     {
         if (Bracketed().Match(column.Name) is { Success: true } unknown)
-            throw Error($"The unit {unknown.Value} is not known. The known ones are {string.Join(", ", Units.Select(unit => unit.Unit))}, in any letter case.");
+            throw Error(
+                $"The unit {unknown.Value} is not known. Use one of {string.Join(", ", Units.Select(unit => unit.Unit))}.");
         if (this != Frequency) return 1;
         var (unit, size) = (values.Min(), values.Max()) switch
         {
@@ -64,7 +72,8 @@ internal sealed partial record RunQuantity(string Name, string[] Words, (string 
         warnings.Add($"'{column.Name}' has no unit, and was read as {unit}.");
         return size;
 
-        InputFormatException Error(string problem) => table.Input.Error(table.HeaderLine, problem, $"column {InputFormatException.Quote(column.Name)}");
+        InputFormatException Error(string problem) =>
+            table.Input.Error(table.HeaderLine, problem, $"column {InputFormatException.Quote(column.Name)}");
     }
 
     [GeneratedRegex(@"[\p{L}\p{N}]+")]

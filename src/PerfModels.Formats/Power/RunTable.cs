@@ -24,12 +24,15 @@ public sealed class RunTable : TabularResult
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>Reads a file.</summary>
-    /// <exception cref="InputFormatException">A column is absent or in doubt, or a cell is bad. The message names the option that helps.</exception>
+    /// <exception cref="InputFormatException">
+    /// A column is absent or in doubt, or a cell is bad. The message names the option that helps.
+    /// </exception>
     public static RunTable Read(string path, RunTableOptions? options = null) => new(InputText.FromFile(path, options?.Read), options);
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
     /// <inheritdoc cref="Read(string, RunTableOptions?)" path="/exception"/>
-    public static RunTable Read(Stream stream, RunTableOptions? options = null) => new(InputText.FromStream(stream, options?.Read), options);
+    public static RunTable Read(Stream stream, RunTableOptions? options = null) =>
+        new(InputText.FromStream(stream, options?.Read), options);
 
     /// <summary>Reads a string.</summary>
     /// <inheritdoc cref="Read(string, RunTableOptions?)" path="/exception"/>

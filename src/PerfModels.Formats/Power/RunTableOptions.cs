@@ -41,7 +41,11 @@ public sealed record RunTableOptions
     public string? Cluster { get; init; }
 
     /// <summary>Rows with the same workload, frequency and text in these columns become one run, their mean. Null keeps each row.</summary>
-    public ImmutableArray<string>? AverageBy { get; init => field = value is { } names ? Require.Items(names.AsSpan().ToArray(), 0, nameof(AverageBy)) : null; }
+    public ImmutableArray<string>? AverageBy
+    {
+        get;
+        init => field = value is { } names ? Require.Items(names.AsSpan().ToArray(), 0, nameof(AverageBy)) : null;
+    }
 
     /// <summary>The encoding, the separator and the limits.</summary>
     public ReadOptions? Read { get; init; }

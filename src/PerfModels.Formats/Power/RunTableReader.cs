@@ -5,7 +5,8 @@ namespace PerfModels.Formats;
 /// <summary>Works out what each column of a table is, and turns its rows into runs.</summary>
 internal sealed partial class RunTableReader
 {
-    private static readonly string[] WorkloadHeaders = ["Workload name", "Workload", "Benchmark", "Benchmark name", "Program", "Application", "Name"];
+    private static readonly string[] WorkloadHeaders =
+        ["Workload name", "Workload", "Benchmark", "Benchmark name", "Program", "Application", "Name"];
 
     private readonly DelimitedTable table;
     private readonly RunTableOptions options;
@@ -23,7 +24,8 @@ internal sealed partial class RunTableReader
 
     public List<string> Warnings { get; } = [];
 
-    public IEnumerable<string> Ignored => table.Columns.Where(column => column.Name.Length > 0 && !used.Contains(column)).Select(column => column.Name);
+    public IEnumerable<string> Ignored =>
+        table.Columns.Where(column => column.Name.Length > 0 && !used.Contains(column)).Select(column => column.Name);
 
     private IEnumerable<int> Rows => Enumerable.Range(0, table.RowCount);
 
@@ -39,13 +41,15 @@ internal sealed partial class RunTableReader
 
         var groups = options.AverageBy is null
             ? Rows.Select(row => new[] { row })
-            : Rows.GroupBy(row => (workloads[row], frequency?[row], string.Join('\0', keys.Select(key => key.TextOrNull(row))))).Select(group => group.ToArray());
+            : Rows.GroupBy(row => (workloads[row], frequency?[row], string.Join('\0', keys.Select(key => key.TextOrNull(row)))))
+                .Select(group => group.ToArray());
         return [.. groups.Select(rows => table.Input.Build(table.LineOf(rows[0]), () => Run(rows)))];
 
         WorkloadRun Run(int[] rows)
         {
             var point = new OperatingPoint(frequency?[rows[0]], Mean(voltage), Mean(temperature));
-            return new(workloads[rows[0]], names.WithValues([.. rates.Select(rate => Mean(rate) ?? 0)]), point) { Seconds = Mean(seconds), Power = Mean(power) };
+            var means = names.WithValues([.. rates.Select(rate => Mean(rate) ?? 0)]);
+            return new(workloads[rows[0]], means, point) { Seconds = Mean(seconds), Power = Mean(power) };
 
             // Summing differences leaves the mean of equal values exact, so a voltage from a table does not come to look measured.
             double? Mean(double[]? values) => values is null ? null : values[rows[0]] + rows.Average(row => values[row] - values[rows[0]]);
@@ -54,7 +58,8 @@ internal sealed partial class RunTableReader
 
     private static double[] Divide(double[] above, double[] below) => [.. above.Zip(below, (a, b) => a / b)];
 
-    private static bool IsRate(DelimitedColumn column) => PerSecond().IsMatch(column.Name) || column.Name.EndsWith(" rate", StringComparison.OrdinalIgnoreCase);
+    private static bool IsRate(DelimitedColumn column) =>
+        PerSecond().IsMatch(column.Name) || column.Name.EndsWith(" rate", StringComparison.OrdinalIgnoreCase);
 
     private InputFormatException HeaderError(string problem) => table.Input.Error(table.HeaderLine, problem);
 
@@ -100,13 +105,15 @@ internal sealed partial class RunTableReader
     private DelimitedColumn? Find(RunQuantity quantity)
     {
         var found = Array.FindAll(quantity.Candidates(table), column => Rows.Any(row => !column.IsMissing(row)));
-        if ((powmon?.Cluster ?? options.Cluster) is string cluster && found.Length > 1)
+        if ((powmon?.Cluster ?? options.Cluster) is string cluster && quantity != RunQuantity.Seconds)
         {
+            // In Powmon's tables a column without the cluster's name belongs to another part of the chip.
             var own = Array.FindAll(found, column => RunQuantity.WordsOf(column.Name).Contains(cluster, StringComparer.OrdinalIgnoreCase));
-            if (own.Length > 0) found = own;
+            if (own.Length > 0 || powmon is not null) found = own;
         }
         if (found.Length <= 1) return found.FirstOrDefault();
-        string doubt = $"{quantity.Name} could be any of {Wording.Names(found.Select(column => column.Name))}. Set RunTableOptions.{quantity.Name}.";
+        string doubt =
+            $"{quantity.Name} could be any of {Wording.Names(found.Select(column => column.Name))}. Set RunTableOptions.{quantity.Name}.";
         if (quantity != RunQuantity.Temperature) throw HeaderError(doubt);
         Warnings.Add(doubt);
         return null;
@@ -135,18 +142,30 @@ internal sealed partial class RunTableReader
 
     private (CounterRates Names, double[][] Rates) Rates(double[]? period, double[]? seconds)
     {
-        (string Event, DelimitedColumn Column)[] events = options.Events.IsEmpty && powmon is { } layout
-            ? layout.Events
-            : [.. (options.Events.IsEmpty ? EventColumns() : options.Events.Select(name => table.Column(name))).Select(one => (PerSecond().Replace(one.Name, ""), one))];
-        bool[] counted = [.. events.Select(one => period is not null || (powmon is null && !IsRate(one.Column)))];
-        bool anyCounted = counted.Contains(true);
-        if (anyCounted && (period ?? seconds) is null)
-            Warnings.Add("The table has no time, so its events were taken for rates per second. If they are counts, set RunTableOptions.CountSeconds.");
-        string unit = !anyCounted || (period ?? seconds) is null ? "rates" : period is null ? "counts over the run" : $"counts over {options.CountSeconds} seconds";
+        var events = Events();
+        double[]? time = period ?? seconds;
+        bool IsCount(DelimitedColumn column) => period is not null || (powmon is null && !IsRate(column));
+
+        bool counts = events.Any(one => IsCount(one.Column));
+        if (counts && time is null)
+            Warnings.Add("With no time in the table, its events were taken for rates. For counts, set RunTableOptions.CountSeconds.");
+        string unit = !counts || time is null ? "rates"
+            : period is null ? "counts over the run"
+            : $"counts over {options.CountSeconds} seconds";
         Sources.Add(("Events", events.Length == 0 ? "none" : $"{Wording.Names(events.Select(one => one.Event))}, as {unit}"));
-        return (
-            table.Input.Build(table.HeaderLine, () => new CounterRates(events.Select(one => (one.Event, 0.0)))),
-            [.. events.Select((one, k) => counted[k] && (period ?? seconds) is { } time ? Divide(Use(one.Column).Numbers(), time) : Use(one.Column).Numbers())]);
+
+        var names = table.Input.Build(table.HeaderLine, () => new CounterRates(events.Select(one => (one.Event, 0.0))));
+        return (names, [.. events.Select(one => PerSecondOf(Use(one.Column)))]);
+
+        double[] PerSecondOf(DelimitedColumn column) =>
+            IsCount(column) && time is not null ? Divide(column.Numbers(), time) : column.Numbers();
+    }
+
+    private (string Event, DelimitedColumn Column)[] Events()
+    {
+        if (options.Events.IsEmpty && powmon is { } layout) return layout.Events;
+        var columns = options.Events.IsEmpty ? EventColumns() : options.Events.Select(name => table.Column(name));
+        return [.. columns.Select(column => (PerSecond().Replace(column.Name, ""), column))];
     }
 
     private DelimitedColumn[] EventColumns()
@@ -155,20 +174,25 @@ internal sealed partial class RunTableReader
             .Where(column => column.Name.Length > 0 && !used.Contains(column) && !Bookkeeping().IsMatch(column.Name) && !IsText(column))
             .Where(column => !RunQuantity.All.Any(quantity => quantity.Announces(column)))
             .ToLookup(column => Rows.Any(column.IsMissing));
-        if (columns.Contains(true)) Warnings.Add($"Left out for their empty cells: {Wording.Names(columns[true].Select(column => column.Name))}.");
+        if (columns.Contains(true))
+            Warnings.Add($"Left out for their empty cells: {Wording.Names(columns[true].Select(column => column.Name))}.");
         return [.. columns[false]];
     }
 
     // A column of numbers with a few bad cells is not text: those cells must be reported.
-    private bool IsText(DelimitedColumn column) =>
-        2 * Rows.Count(row => !column.IsMissing(row) && !NumberParser.IsNumber(column.Text(row))) > Rows.Count(row => !column.IsMissing(row));
+    private bool IsText(DelimitedColumn column)
+    {
+        int[] filled = [.. Rows.Where(row => !column.IsMissing(row))];
+        return 2 * filled.Count(row => NumberParser.IsNumber(column.Text(row))) < filled.Length;
+    }
 
     [GeneratedRegex(@"(?<=\S)[ _]?(?:/s|[(\[]1?/s[)\]]|per[ _]second)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PerSecond();
 
     // Numbers that describe the experiment, and are not counts of anything that the processor did.
     [GeneratedRegex(
-        @"\(#\)|\bcurrent\b|\btime ?[(\[]|^#?(?:timestamp|id|index|row|run|repeat|iterations?|(?:no\. )?samples|threads|cores|core mask|workload id|unnamed: \d+)$",
+        @"\(#\)|\bcurrent\b|\btime ?[(\[]"
+            + @"|^#?(?:timestamp|id|index|row|run|repeat|iterations?|(?:no\. )?samples|threads|cores|core mask|workload id|unnamed: \d+)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Bookkeeping();
 }

@@ -24,6 +24,7 @@ public static class VoltageTableFile
         var levels = Values(RunQuantity.Frequency).Zip(Values(RunQuantity.Voltage));
         return input.Build(table.HeaderLine, () => new VoltageTable(levels));
 
-        double[] Values(RunQuantity quantity) => quantity.Read(quantity.Candidates(table) is [var only] ? only : table.Column(quantity.Name), table, warnings: []);
+        double[] Values(RunQuantity quantity) =>
+            quantity.Read(quantity.Candidates(table) is [var only] ? only : table.Column(quantity.Name), table, warnings: []);
     }
 }

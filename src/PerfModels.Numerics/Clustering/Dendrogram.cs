@@ -49,7 +49,8 @@ public sealed class Dendrogram : TabularResult
     {
         int items = Labels.Length;
         int[] tops = [.. Enumerable.Range(0, 2 * items - 1)];
-        for (int k = items - Require.InRange(clusters, 1, items) - 1; k >= 0; k--) tops[Merges[k].Left] = tops[Merges[k].Right] = tops[items + k];
+        for (int k = items - Require.InRange(clusters, 1, items) - 1; k >= 0; k--)
+            tops[Merges[k].Left] = tops[Merges[k].Right] = tops[items + k];
         var numbers = new int[items];
         for (int i = 0, number = 0; i < items; i++)
         {

@@ -11,7 +11,8 @@ public static class HierarchicalClustering
     /// <param name="cancellationToken">Checked for each item and each merge.</param>
     /// <exception cref="LimitExceededException">There are more than <see cref="ClusteringOptions.MaxItems"/> items.</exception>
     /// <remarks>The nearest-neighbour chain with Lance-Williams updates, as set out by Müllner (2011), arXiv:1109.2378.</remarks>
-    public static Dendrogram Cluster(IEnumerable<DataSeries> items, ClusteringOptions? options = null, CancellationToken cancellationToken = default)
+    public static Dendrogram Cluster(
+        IEnumerable<DataSeries> items, ClusteringOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
         var all = DataSeries.Aligned(Require.Items(items), length: null, nameof(items));
@@ -26,8 +27,10 @@ public static class HierarchicalClustering
 
     private static ImmutableArray<DataSeries> Standardized(ImmutableArray<DataSeries> items)
     {
-        double[][] positions = [.. items[0].Values.Select((_, k) => new DataSeries("position", [.. items.Select(item => item.Values[k])]).Direction())];
-        return [.. items.Select((item, i) => new DataSeries(item.Name, [.. positions.Select(position => position[i] * Math.Sqrt(items.Length))]))];
+        double[][] positions =
+            [.. items[0].Values.Select((_, k) => new DataSeries("position", [.. items.Select(item => item.Values[k])]).Direction())];
+        return [.. items.Select(
+            (item, i) => new DataSeries(item.Name, [.. positions.Select(position => position[i] * Math.Sqrt(items.Length))]))];
     }
 
     // The lower triangle: row i holds the distances to items 0 to i − 1.
@@ -58,7 +61,8 @@ public static class HierarchicalClustering
     }
 
     // Each merge names one item from either side. The joined cluster lives on in the second one's place.
-    private static List<(int First, int Second, double Height)> Join(double[][] distances, Linkage linkage, CancellationToken cancellationToken)
+    private static List<(int First, int Second, double Height)> Join(
+        double[][] distances, Linkage linkage, CancellationToken cancellationToken)
     {
         int[] sizes = Array.ConvertAll(distances, _ => 1);
         List<(int, int, double)> merges = [];

@@ -43,7 +43,8 @@ public static class Collinearity
             long bucket = (long)(Math.Abs(TensorPrimitives.Dot<double>(direction, probe)) / width);
             for (long near = bucket - 1; near <= bucket + 1; near++)
             {
-                if (buckets.TryGetValue(near, out var kept) && kept.Any(other => Math.Abs(TensorPrimitives.Dot<double>(other, direction)) > 1 - Alike))
+                if (buckets.TryGetValue(near, out var kept)
+                    && kept.Any(other => Math.Abs(TensorPrimitives.Dot<double>(other, direction)) > 1 - Alike))
                     return false;
             }
             buckets.TryAdd(bucket, []);

@@ -10,7 +10,9 @@ public static class CrossValidation
     /// or the error will flatter the model. Null makes each row a group.
     /// </param>
     /// <param name="fitAndPredict">Given the training rows and the held-out rows, returns one prediction per held-out row.</param>
-    /// <param name="maxFolds">The most fits to make, 2 or more. Further groups are dealt among the folds in the order of their names.</param>
+    /// <param name="maxFolds">
+    /// The most fits to make, 2 or more. Further groups are dealt among the folds in the order of their names.
+    /// </param>
     /// <param name="progress">Told the fraction of folds done.</param>
     /// <param name="cancellationToken">Checked before each fold.</param>
     /// <exception cref="ArgumentException">A fold could not be fitted. The message names the group that was held out.</exception>
@@ -25,7 +27,8 @@ public static class CrossValidation
         Require.Length(labels.AsSpan(), rows.Length, "one per row", nameof(groups));
         var names = labels.Distinct().Order(StringComparer.Ordinal).Index().ToDictionary(name => name.Item, name => name.Index);
         if (names.Count < 2)
-            throw new ArgumentException(Invariant($"Cross-validation needs at least 2 groups of rows, and has {names.Count}."), nameof(groups));
+            throw new ArgumentException(
+                Invariant($"Cross-validation needs at least 2 groups of rows, and has {names.Count}."), nameof(groups));
 
         int folds = Math.Min(names.Count, Require.AtLeast(maxFolds, 2));
         int[] foldOf = [.. labels.Select(label => names[label] % folds)];
@@ -46,7 +49,8 @@ public static class CrossValidation
         try
         {
             double[] predictions = fitAndPredict(training, heldOut);
-            Require.Length(Require.AllFinite(predictions, name: nameof(predictions)), heldOut.Length, "one per held-out row", nameof(predictions));
+            Require.Length(
+                Require.AllFinite(predictions, name: nameof(predictions)), heldOut.Length, "one per held-out row", nameof(predictions));
             return predictions;
         }
         catch (ArgumentException error)

@@ -5,7 +5,8 @@ namespace PerfModels.Numerics;
 /// <summary>Each row's prediction by a model that never saw its group. Immutable and thread-safe.</summary>
 public sealed class CrossValidationResult : TabularResult
 {
-    internal CrossValidationResult(ImmutableArray<double> measured, ImmutableArray<double> predicted, ImmutableArray<string> groups, int folds)
+    internal CrossValidationResult(
+        ImmutableArray<double> measured, ImmutableArray<double> predicted, ImmutableArray<string> groups, int folds)
     {
         (Measured, Predicted, Groups, Folds) = (measured, predicted, groups, folds);
         double distance = TensorPrimitives.Distance(measured.AsSpan(), predicted.AsSpan()), mean = measured.Average();
@@ -44,7 +45,9 @@ public sealed class CrossValidationResult : TabularResult
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables()
     {
-        string error = Measured.Contains(0) ? Invariant($"RMSE {RootMeanSquareError:G4}") : Invariant($"MAPE {MeanAbsolutePercentageError:F2}%");
+        string error = Measured.Contains(0)
+            ? Invariant($"RMSE {RootMeanSquareError:G4}")
+            : Invariant($"MAPE {MeanAbsolutePercentageError:F2}%");
         return
         [
             new(

@@ -14,7 +14,9 @@ public static class ForwardSelection
     /// <param name="response">What to predict.</param>
     /// <param name="options">When to stop, and what is in from the start.</param>
     /// <param name="cancellationToken">Checked before each step.</param>
-    /// <remarks>Every candidate is kept orthogonal to the model, so a step costs O(n·m) for n rows and m candidates, with no refit.</remarks>
+    /// <remarks>
+    /// Every candidate is kept orthogonal to the model, so a step costs O(n·m) for n rows and m candidates, with no refit.
+    /// </remarks>
     public static ForwardSelectionResult Run(
         IEnumerable<DataSeries> candidates, ReadOnlySpan<double> response, ForwardSelectionOptions? options = null,
         CancellationToken cancellationToken = default)
@@ -22,7 +24,8 @@ public static class ForwardSelection
         options ??= new();
         var all = DataSeries.Aligned(candidates, response.Length, nameof(candidates));
         var (steps, stop) = new Search(all, response, options).Run(cancellationToken);
-        return new(steps, stop, all.Length, LeastSquares.Fit([.. options.Forced, .. steps.Select(step => all[step.Candidate])], response, options.Fit));
+        var fit = LeastSquares.Fit([.. options.Forced, .. steps.Select(step => all[step.Candidate])], response, options.Fit);
+        return new(steps, stop, all.Length, fit);
     }
 
     /// <summary>Predicts each group of rows from a selection and a fit made without it.</summary>
@@ -30,17 +33,19 @@ public static class ForwardSelection
     /// <param name="response">What to predict.</param>
     /// <param name="groups">Each row's group, such as its workload. Null holds out one row at a time.</param>
     /// <param name="options">As for <see cref="Run"/>.</param>
+    /// <param name="maxFolds">The most fits to make, 2 or more. Beyond it, several groups are held out at once.</param>
     /// <param name="progress">Told the fraction of folds done.</param>
     /// <param name="cancellationToken">Checked before each step.</param>
     public static CrossValidationResult CrossValidate(
         IEnumerable<DataSeries> candidates, ReadOnlySpan<double> response, IEnumerable<string>? groups = null,
-        ForwardSelectionOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        ForwardSelectionOptions? options = null, int maxFolds = 100,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var settings = options ?? new();
         var all = DataSeries.Aligned(candidates, response.Length, nameof(candidates));
         var forced = DataSeries.Aligned(settings.Forced, response.Length, nameof(settings.Forced));
         var measured = new DataSeries(nameof(response), response);
-        return CrossValidation.Run(response, groups, SelectAndPredict, progress: progress, cancellationToken: cancellationToken);
+        return CrossValidation.Run(response, groups, SelectAndPredict, maxFolds, progress, cancellationToken);
 
         double[] SelectAndPredict(int[] training, int[] heldOut)
         {
@@ -78,7 +83,8 @@ public static class ForwardSelection
             foreach (var forced in DataSeries.Aligned(options.Forced, response.Length, nameof(options.Forced)))
                 design.TryAdd(forced.Name, forced.Values.AsSpan());
             unexplained = [.. candidates.Select(candidate => design.Weigh(candidate.Values.AsSpan()).Values)];
-            floors = Array.ConvertAll(unexplained, column => Math.Pow(IncrementalQr.Tolerance, 2) * TensorPrimitives.SumOfSquares<double>(column));
+            floors = Array.ConvertAll(
+                unexplained, column => Math.Pow(IncrementalQr.Tolerance, 2) * TensorPrimitives.SumOfSquares<double>(column));
             (gains, residuals) = (new double[candidates.Length], [.. design.Response]);
             foreach (double[] direction in design.Qr.Q) Explain(direction);
         }
@@ -96,7 +102,8 @@ public static class ForwardSelection
                 if (AddBest() is not int best) return ([.. steps], SelectionStop.NoCandidate);
                 double squares = ResidualSquares, largestP = LargestPValue();
                 if (largestP > options.MaxPValue) return ([.. steps], SelectionStop.PValue);
-                steps.Add(new(best, candidates[best].Name, design.RSquared(squares), design.AdjustedRSquared(squares, options.Fit.Intercept), largestP));
+                double adjusted = design.AdjustedRSquared(squares, options.Fit.Intercept);
+                steps.Add(new(best, candidates[best].Name, design.RSquared(squares), adjusted, largestP));
             }
             return ([.. steps], SelectionStop.MaxSteps);
         }
@@ -105,7 +112,8 @@ public static class ForwardSelection
         {
             for (int c = 0; c < gains.Length; c++)
             {
-                double squares = TensorPrimitives.SumOfSquares<double>(unexplained[c]), overlap = TensorPrimitives.Dot<double>(unexplained[c], residuals);
+                double squares = TensorPrimitives.SumOfSquares<double>(unexplained[c]);
+                double overlap = TensorPrimitives.Dot<double>(unexplained[c], residuals);
                 gains[c] = squares > floors[c] ? overlap * overlap / squares : -1;
             }
             for (int best = Best(); best >= 0; best = Best())

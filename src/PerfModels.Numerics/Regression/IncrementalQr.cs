@@ -9,7 +9,9 @@ namespace PerfModels.Numerics;
 /// </remarks>
 internal sealed class IncrementalQr
 {
-    /// <summary>A column is dependent if less than this share of its length is new. NIST's Filip, which is solvable, gets to 5e-8.</summary>
+    /// <summary>
+    /// A column is dependent if less than this share of its length is new. NIST's Filip, which is solvable, gets to 5e-8.
+    /// </summary>
     public const double Tolerance = 1e-10;
 
     private readonly List<double[]> q = [];

@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace PerfModels.Numerics;
 
-/// <summary>Minimises Σ|y − Qc| by the Frisch-Newton interior-point method: Portnoy and Koenker (1997), Statistical Science 12(4).</summary>
+/// <summary>
+/// Minimises Σ|y − Qc| by the Frisch-Newton interior-point method: Portnoy and Koenker (1997), Statistical Science 12(4).
+/// </summary>
 /// <remarks>
 /// It solves the dual, to maximise yᵀa with Qᵀa = Qᵀ1 / 2 and 0 ≤ a ≤ 1, in about fifteen steps of O(n·p²). Reweighted least squares
 /// needs hundreds, and where several fits tie a simplex method picks one by the order of the rows. MathNet has no linear programming.

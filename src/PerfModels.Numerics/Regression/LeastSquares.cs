@@ -7,7 +7,9 @@ public static class LeastSquares
     /// <param name="predictors">Series with distinct names and one value per row.</param>
     /// <param name="response">What to predict, with more rows than there are terms.</param>
     /// <param name="options">The loss, the weights and the intercept; by default, ordinary least squares with an intercept.</param>
-    /// <exception cref="ArgumentException">There are too few rows, or a predictor is collinear with others. The message names them.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are too few rows, or a predictor is collinear with others. The message names them.
+    /// </exception>
     public static LinearFit Fit(IEnumerable<DataSeries> predictors, ReadOnlySpan<double> response, LeastSquaresOptions? options = null)
     {
         options ??= new();
@@ -39,25 +41,28 @@ public static class LeastSquares
     /// <param name="response">What to predict.</param>
     /// <param name="groups">Each row's group, such as its workload. Null holds out one row at a time.</param>
     /// <param name="options">As for <see cref="Fit"/>.</param>
+    /// <param name="maxFolds">The most fits to make, 2 or more. Beyond it, several groups are held out at once.</param>
     /// <param name="progress">Told the fraction of folds done.</param>
     /// <param name="cancellationToken">Checked before each fold.</param>
     public static CrossValidationResult CrossValidate(
         IEnumerable<DataSeries> predictors, ReadOnlySpan<double> response, IEnumerable<string>? groups = null,
-        LeastSquaresOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        LeastSquaresOptions? options = null, int maxFolds = 100,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var settings = options ?? new();
         var all = DataSeries.Aligned(predictors, response.Length, nameof(predictors));
         var measured = new DataSeries(nameof(response), response);
         return CrossValidation.Run(
             response, groups, (training, heldOut) => PredictHeldOut(all, measured, settings, training, heldOut),
-            progress: progress, cancellationToken: cancellationToken);
+            maxFolds, progress, cancellationToken);
     }
 
     internal static double[] PredictHeldOut(
         ImmutableArray<DataSeries> predictors, DataSeries response, LeastSquaresOptions options, int[] training, int[] heldOut)
     {
         var fit = Fit(
-            predictors.Select(series => series.Rows(training)), response.Rows(training).Values.AsSpan(), ForRows(options, response, training));
+            predictors.Select(series => series.Rows(training)), response.Rows(training).Values.AsSpan(),
+            ForRows(options, response, training));
         return Array.ConvertAll(heldOut, row => fit.Predict([.. predictors.Select(series => series.Values[row])]));
     }
 

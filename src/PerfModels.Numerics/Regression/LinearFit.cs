@@ -31,13 +31,15 @@ public sealed class LinearFit : TabularResult
         StandardErrorOfRegression = deviation / design.ResponseScale;
 
         double sigma = median ? LeastAbsoluteDeviations.Dispersion(residuals, design.Qr.Count) : deviation;
-        covarianceRoot = [.. columns.Select(j => j < 0 ? new double[design.Qr.Count] : Times(design.Qr.InverseRow(j), sigma * design.Unscale(j)))];
+        covarianceRoot =
+            [.. columns.Select(j => j < 0 ? new double[design.Qr.Count] : Times(design.Qr.InverseRow(j), sigma * design.Unscale(j)))];
         var names = predictors.Select(predictor => predictor.Name);
         Estimates = [.. (intercept ? names.Prepend(WeightedDesign.InterceptName) : names)
             .Select((name, j) => new CoefficientEstimate(name, Coefficients[j], Length(covarianceRoot[j]), DegreesOfFreedom))];
         Dropped = [.. Estimates.Where((_, j) => columns[j] < 0).Select(estimate => estimate.Name)];
         RobustEstimates = !median && InflateByLeverage(design.Qr, residuals, warnings)
-            ? [.. Estimates.Select((estimate, j) => estimate with { StandardError = columns[j] < 0 ? 0 : Hc3(design, columns[j], residuals) })]
+            ? [.. Estimates.Select(
+                (estimate, j) => estimate with { StandardError = columns[j] < 0 ? 0 : Hc3(design, columns[j], residuals) })]
             : [];
         Warnings = [.. warnings];
     }
@@ -61,7 +63,9 @@ public sealed class LinearFit : TabularResult
     /// <summary>The model's value at each row that it was fitted to.</summary>
     public ImmutableArray<double> Fitted { get; }
 
-    /// <summary>The share of variance explained: about the mean, or about 0 without an intercept. 1 where there is none to explain.</summary>
+    /// <summary>
+    /// The share of variance explained: about the mean, or about 0 without an intercept. 1 where there is none to explain.
+    /// </summary>
     public double RSquared { get; }
 
     /// <summary>R², less what the number of terms would explain by chance.</summary>
@@ -104,7 +108,8 @@ public sealed class LinearFit : TabularResult
     public override ImmutableArray<ResultTable> ToTables() =>
     [
         new(
-            Invariant($"Linear fit to {Fitted.Length} rows ({Loss}): R² {RSquared:F4}, adjusted {AdjustedRSquared:F4}, SER {StandardErrorOfRegression:G4}"),
+            Invariant($"Linear fit to {Fitted.Length} rows ({Loss}): ")
+                + Invariant($"R² {RSquared:F4}, adjusted {AdjustedRSquared:F4}, SER {StandardErrorOfRegression:G4}"),
             [new("Term"), new("Coefficient"), new("Standard error"), new("p", Format: "G3"), new("HC3 error"), new("HC3 p", Format: "G3")],
             Estimates.Select((term, j) => new TableCell[]
             {

@@ -1,7 +1,9 @@
 namespace PerfModels;
 
 /// <summary>How often each of some named events happens, in events per second. Immutable and thread-safe.</summary>
-/// <remarks>Failing an exact match, a name is found whatever its letter case: 0x1B finds 0x1b. An absent event is never taken for 0.</remarks>
+/// <remarks>
+/// Failing an exact match, a name is found whatever its letter case: 0x1B finds 0x1b. An absent event is never taken for 0.
+/// </remarks>
 public sealed class CounterRates : TabularResult
 {
     private readonly NamedValues rates;
@@ -38,7 +40,9 @@ public sealed class CounterRates : TabularResult
     /// <summary>One event's rate, in events per second. O(1), with no allocation.</summary>
     /// <exception cref="ArgumentException">There is no such event. The message lists the nearest names.</exception>
     public double this[string name] =>
-        TryGetRate(name, out double rate) ? rate : throw new ArgumentException(NameIndex.DescribeUnknown("event", name, Events), nameof(name));
+        TryGetRate(name, out double rate)
+            ? rate
+            : throw new ArgumentException(NameIndex.DescribeUnknown("event", name, Events), nameof(name));
 
     /// <summary>Finds one event's rate, in events per second.</summary>
     public bool TryGetRate(string name, out double rate)

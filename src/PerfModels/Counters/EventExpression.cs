@@ -91,7 +91,8 @@ public sealed class EventExpression
         {
             bool hyphenated = values.Keys.Any(known => known.StartsWith(token.Name + "-", StringComparison.OrdinalIgnoreCase));
             throw new ArgumentException(
-                NameIndex.DescribeUnknown("event", token.Name, [.. values.Keys]) + (hyphenated ? " A name with a hyphen needs double quotes." : ""));
+                NameIndex.DescribeUnknown("event", token.Name, [.. values.Keys])
+                    + (hyphenated ? " A name with a hyphen needs double quotes." : ""));
         }
         return found.Sum(name => double.IsFinite(values[name])
             ? values[name]

@@ -53,5 +53,6 @@ public sealed class EventMapping : TabularResult
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
-        [new("Event mapping", [new("Event"), new("Expression")], Events.Zip(Expressions, (name, value) => new TableCell[] { name, value.ToString() }))];
+        [new("Event mapping", [new("Event"), new("Expression")],
+            Events.Zip(Expressions, (name, value) => new TableCell[] { name, value.ToString() }))];
 }

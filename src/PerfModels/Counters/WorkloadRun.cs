@@ -20,7 +20,8 @@ public sealed record WorkloadRun(string Workload, CounterRates Rates, OperatingP
     public double? Power { get; init => field = value is double watts ? Require.Positive(watts, name: nameof(Power)) : null; }
 
     /// <summary>The workload and its frequency: "'sha' at 1400 MHz".</summary>
-    public override string ToString() => Point.Frequency is null ? $"'{Workload}'" : $"'{Workload}' at {new OperatingPoint(Point.Frequency)}";
+    public override string ToString() =>
+        Point.Frequency is null ? $"'{Workload}'" : $"'{Workload}' at {new OperatingPoint(Point.Frequency)}";
 
     internal double RequiredSeconds =>
         Seconds ?? throw new ArgumentException($"The run {this} has no Seconds, and its time is needed here.");

@@ -56,18 +56,8 @@ public sealed class DvfsAnalysis : TabularResult
     {
         var types = Require.Items(cores);
         _ = new NameIndex(types.Select(core => core.Name), "core type", nameof(cores));
-        DvfsPoint[] points = [.. types.SelectMany(PointsOf)];
-        if (points.CountBy(point => (point.Core, point.Frequency, point.Workload)).FirstOrDefault(entry => entry.Value > 1) is { Value: > 1 } twice)
-            throw new ArgumentException($"'{twice.Key.Workload}' has several runs on {twice.Key.Core} at {new OperatingPoint(twice.Key.Frequency)}. Keep one.", nameof(cores));
-
-        var first = points[0];
-        var baselines = points.TakeWhile(point => point.Core == first.Core && point.Frequency == first.Frequency).ToDictionary(point => point.Workload);
-        Points = [.. points.Select(point => baselines.TryGetValue(point.Workload, out var baseline)
-            ? point with { RelativePerformance = baseline.Seconds / point.Seconds, RelativePower = point.Prediction.Power / baseline.Prediction.Power }
-            : throw new ArgumentException($"'{point.Workload}' has no run at the baseline, {first.Core} at {new OperatingPoint(first.Frequency)}.", nameof(cores)))];
-        Settings = [.. Points.GroupBy(point => (point.Core, point.Frequency)).Select(setting => new DvfsSetting(
-            setting.Key.Core, setting.Key.Frequency, setting.Count(),
-            setting.Average(point => point.RelativePerformance), setting.Average(point => point.RelativePower), setting.Average(point => point.RelativeEnergy)))];
+        Points = Normalize([.. types.SelectMany(PointsOf)]);
+        Settings = [.. Points.GroupBy(point => (point.Core, point.Frequency)).Select(Summarize)];
         byWorkload = Points.ToLookup(point => point.Workload);
     }
 
@@ -83,14 +73,18 @@ public sealed class DvfsAnalysis : TabularResult
     /// <summary>The setting that finishes a workload in time for the least energy, or null where none is fast enough.</summary>
     /// <param name="workload">The workload's name.</param>
     /// <param name="deadline">Seconds allowed.</param>
-    /// <param name="idlePower">Watts drawn from the end of the run until the deadline. The more it is, the less finishing early saves.</param>
+    /// <param name="idlePower">
+    /// Watts drawn from the end of the run until the deadline. The more it is, the less finishing early saves.
+    /// </param>
     public DvfsPoint? LowestEnergy(string workload, double deadline, double idlePower = 0)
     {
         Require.Positive(deadline);
         Require.NonNegative(idlePower);
         if (!byWorkload.Contains(Require.Name(workload)))
-            throw new ArgumentException(NameIndex.DescribeUnknown("workload", workload, [.. byWorkload.Select(group => group.Key)]), nameof(workload));
-        return byWorkload[workload].Where(point => point.Seconds <= deadline).MinBy(point => (point.Energy - idlePower * point.Seconds, point.Seconds));
+            throw new ArgumentException(
+                NameIndex.DescribeUnknown("workload", workload, [.. byWorkload.Select(group => group.Key)]), nameof(workload));
+        return byWorkload[workload].Where(point => point.Seconds <= deadline)
+            .MinBy(point => (point.Energy - idlePower * point.Seconds, point.Seconds));
     }
 
     /// <inheritdoc/>
@@ -98,10 +92,36 @@ public sealed class DvfsAnalysis : TabularResult
     [
         new(
             $"Means relative to {Settings[0].Core} at {new OperatingPoint(Settings[0].Frequency)}",
-            [new("Core"), new("Frequency", "MHz"), new("Workloads"), new("Performance", Format: "F2"), new("Power", Format: "F2"), new("Energy", Format: "F2")],
+            [new("Core"), new("Frequency", "MHz"), new("Workloads"), new("Performance", Format: "F2"), new("Power", Format: "F2"),
+                new("Energy", Format: "F2")],
             Settings.Select(at => new TableCell[] { at.Core, at.Frequency / 1e6, at.Workloads, at.Performance, at.Power, at.Energy }),
             Extrapolates ? ["Some powers lie outside their model's training data."] : []),
     ];
+
+    private static ImmutableArray<DvfsPoint> Normalize(DvfsPoint[] points)
+    {
+        var runs = points.ToLookup(point => (point.Core, point.Frequency, point.Workload));
+        if (runs.FirstOrDefault(same => same.Count() > 1)?.First() is { } repeated)
+            throw new ArgumentException($"{repeated.Core} has several runs of {repeated.Prediction.Run}. Keep one.");
+        var (core, frequency) = (points[0].Core, points[0].Frequency);
+        return [.. points.Select(Relative)];
+
+        DvfsPoint Relative(DvfsPoint point)
+        {
+            var baseline = runs[(core, frequency, point.Workload)].FirstOrDefault() ?? throw new ArgumentException(
+                $"'{point.Workload}' has no run at the baseline, {core} at {new OperatingPoint(frequency)}.");
+            return point with
+            {
+                RelativePerformance = baseline.Seconds / point.Seconds,
+                RelativePower = point.Prediction.Power / baseline.Prediction.Power,
+            };
+        }
+    }
+
+    private static DvfsSetting Summarize(IGrouping<(string Core, double Frequency), DvfsPoint> points) =>
+        new(
+            points.Key.Core, points.Key.Frequency, points.Count(), points.Average(point => point.RelativePerformance),
+            points.Average(point => point.RelativePower), points.Average(point => point.RelativeEnergy));
 
     private static IEnumerable<DvfsPoint> PointsOf(CoreType core)
     {
@@ -109,7 +129,8 @@ public sealed class DvfsAnalysis : TabularResult
         return core.Model.Predict(core.Runs).Predictions
             .Select(one => one.Power > 0 ? one : throw new ArgumentException($"The model of {core.Name} gives the run {one.Run} no power."))
             .Select(one => new DvfsPoint(
-                core.Name, one.Point.Frequency ?? throw new ArgumentException($"The run {one.Run} has no frequency."), one.Run.RequiredSeconds, one))
+                core.Name, one.Point.Frequency ?? throw new ArgumentException($"The run {one.Run} has no frequency."),
+                one.Run.RequiredSeconds, one))
             .OrderBy(point => point.Frequency);
     }
 }

@@ -12,8 +12,10 @@ public sealed record EventSelectionStep(PowerEvent Event, double RSquared, doubl
 /// <remarks>Forward selection by R² with a watch on the VIF, as in Powmon: Walker et al. (2018), section V.</remarks>
 public sealed class EventSelection : TabularResult
 {
-    private EventSelection(ImmutableArray<PowerEvent> forced, ImmutableArray<EventSelectionStep> steps, PowerFit fit) =>
-        (Events, Steps, Fit) = ([.. forced, .. steps.Select(step => step.Event)], steps, fit);
+    private readonly int budget;
+
+    private EventSelection(ImmutableArray<PowerEvent> forced, ImmutableArray<EventSelectionStep> steps, PowerFit fit, int budget) =>
+        (Events, Steps, Fit, this.budget) = ([.. forced, .. steps.Select(step => step.Event)], steps, fit, budget);
 
     /// <summary>The forced events, and then the chosen ones.</summary>
     public ImmutableArray<PowerEvent> Events { get; }
@@ -40,11 +42,12 @@ public sealed class EventSelection : TabularResult
         if (forced.FirstOrDefault(one => IsAmong(one, excluded)) is { } both)
             throw new ArgumentException($"The event '{both}' is both forced and excluded.", nameof(options));
         if (CountersOf(forced) > options.MaxCounters)
-            throw new ArgumentException(Invariant($"The forced events use {CountersOf(forced)} counters, and MaxCounters is {options.MaxCounters}."), nameof(options));
+            throw new ArgumentException(Invariant(
+                $"The forced events use {CountersOf(forced)} counters, and MaxCounters is {options.MaxCounters}."), nameof(options));
 
         PowerEvent[] candidates = [.. fitter.Events(options.Fit.Events).Where(one => !forced.Contains(one) && !IsAmong(one, excluded))];
         var steps = Select(fitter.Runs, forced, candidates, options, cancellationToken);
-        return new(forced, steps, fitter.Fit(ChooseTerms, progress, cancellationToken));
+        return new(forced, steps, fitter.Fit(ChooseTerms, progress, cancellationToken), options.MaxCounters);
 
         ImmutableArray<PowerEvent> Named(ImmutableArray<string> names) => names.IsEmpty ? [] : fitter.Events(names);
 
@@ -65,34 +68,40 @@ public sealed class EventSelection : TabularResult
             [
                 .. Events[..^Steps.Length].Select(one => new TableCell[] { one.Name, "forced", default, default }),
                 .. Steps.Select(step => new TableCell[] { step.Event.Name, "chosen", step.RSquared, step.MeanVarianceInflation }),
-            ]),
+            ],
+            CountersOf(Events) < budget ? ["No other candidate adds anything within the budget and the VIF limit."] : []),
         .. Fit.ToTables(),
     ];
 
     private static ImmutableArray<EventSelectionStep> Select(
-        WorkloadRun[] runs, ImmutableArray<PowerEvent> forced, PowerEvent[] candidates, EventSelectionOptions options, CancellationToken cancellationToken)
+        WorkloadRun[] runs, ImmutableArray<PowerEvent> forced, PowerEvent[] candidates, EventSelectionOptions options,
+        CancellationToken cancellationToken)
     {
         var layout = TermLayout.For(runs, Math.Min(options.MaxCounters, forced.Length + candidates.Length), options.Fit);
         var rates = forced.Concat(candidates).ToDictionary(one => one, one => PowerFitter.Rates(one, runs));
+        bool relative = options.Fit.Loss != RegressionLoss.SquaredError;
         var search = new ForwardSelectionOptions
         {
             Forced = [.. layout.Static.Skip(1).Select(term => PowerFitter.Column(term, runs, rates: null)), .. forced.Select(Column)],
             MaxSteps = Math.Max(options.MaxCounters - forced.Length, 0),
             MaxPValue = 1,
             Admit = (chosen, next) => Admits([.. forced, .. chosen.Append(next).Select(index => candidates[index])]),
-            Fit = new() { Loss = options.Fit.Loss == RegressionLoss.SquaredError ? options.Fit.Loss : RegressionLoss.SquaredPercentageError, DropCollinear = true },
+            Fit = new() { Loss = relative ? RegressionLoss.SquaredPercentageError : RegressionLoss.SquaredError, DropCollinear = true },
         };
         var steps = ForwardSelection.Run(candidates.Select(Column), PowerFitter.Powers(runs), search, cancellationToken).Steps;
         PowerEvent[] added = [.. steps.Select(step => candidates[step.Candidate])];
-        return [.. steps.Select((step, k) => new EventSelectionStep(added[k], step.RSquared, Inflation([.. forced, .. added[..(k + 1)]]).Average()))];
+        return [.. steps.Select(
+            (step, k) => new EventSelectionStep(added[k], step.RSquared, MeanInflation([.. forced, .. added[..(k + 1)]])))];
 
         DataSeries Column(PowerEvent one) => PowerFitter.Column(layout.PerEvent[0] with { Event = one }, runs, rates[one]);
 
         // A constant rate, such as the cycles of a core that never rests, has no VIF and must not block every other event.
-        IEnumerable<double> Inflation(PowerEvent[] events) =>
-            Collinearity.VarianceInflationFactors(events.Select(one => rates[one]).Where(series => !series.IsConstant)).DefaultIfEmpty(1);
+        double MeanInflation(PowerEvent[] events) =>
+            Collinearity.VarianceInflationFactors(events.Select(one => rates[one]).Where(series => !series.IsConstant)).DefaultIfEmpty(1)
+                .Average();
 
-        bool Admits(PowerEvent[] events) => CountersOf(events) <= options.MaxCounters && Inflation(events).Max() <= options.MaxVarianceInflation;
+        bool Admits(PowerEvent[] events) =>
+            CountersOf(events) <= options.MaxCounters && MeanInflation(events) <= options.MaxVarianceInflation;
     }
 
     private static int CountersOf(IEnumerable<PowerEvent> events) =>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace PerfModels.Power;
 
 /// <summary>A power model at one operating point: a constant, plus an energy for each counted event. Immutable and thread-safe.</summary>
@@ -46,7 +44,9 @@ public sealed class FixedPowerModel : TabularResult
     public PowerEstimate Predict(ReadOnlySpan<double> rates)
     {
         model.CheckRates(rates);
-        return PowerEstimate.FromSum(StaticPower + TensorPrimitives.Dot(JoulesPerCount.AsSpan(), rates), Extrapolates || !model.CoversRates(rates));
+        double watts = StaticPower;
+        for (int i = 0; i < rates.Length; i++) watts += JoulesPerCount[i] * rates[i];
+        return PowerEstimate.FromSum(watts, Extrapolates || !model.CoversRates(rates));
     }
 
     /// <summary>Many powers, with no allocation.</summary>

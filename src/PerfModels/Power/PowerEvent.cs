@@ -4,6 +4,8 @@ namespace PerfModels.Power;
 /// <remarks>A difference such as 0x1B − 0x73 takes out what two counters share, which steadies their coefficients.</remarks>
 public sealed class PowerEvent : IEquatable<PowerEvent>
 {
+    private const int MostCounters = 1000;
+
     /// <summary>One counter, under its own name.</summary>
     public PowerEvent(string counter)
         : this(counter, [counter], [1])
@@ -32,7 +34,7 @@ public sealed class PowerEvent : IEquatable<PowerEvent>
     public ImmutableArray<double> Weights { get; }
 
     /// <summary>A derived event, named after its text.</summary>
-    /// <param name="text">An <see cref="EventExpression"/> that adds multiples of counters: <c>0x1B - 0x73</c>.</param>
+    /// <param name="text">An <see cref="EventExpression"/> that adds multiples of up to 1,000 counters: <c>0x1B - 0x73</c>.</param>
     /// <exception cref="ArgumentException">It is malformed, or is not linear.</exception>
     public static PowerEvent Parse(string text)
     {
@@ -44,6 +46,7 @@ public sealed class PowerEvent : IEquatable<PowerEvent>
                 + "An EventMapping can compute anything else beforehand.",
                 nameof(text));
         }
+        Require.InRange(expression.Names.Length, 1, MostCounters, name: "The number of counters in an event");
         double[] weights = [.. expression.Names.Select(name => expression.Evaluate(token => token.Name == name ? 1 : 0))];
         return weights is [1] ? new(expression.Names[0]) : new(expression.ToString(), expression.Names, weights);
     }
@@ -70,12 +73,15 @@ public sealed class PowerEvent : IEquatable<PowerEvent>
             var parsed = Parse(text);
             if (parsed.Counters.All(counter => known.TryGetRate(counter, out _))) return parsed;
             // With no space in it, "cache-mises" is more likely a misspelt name than a difference.
-            string missing = text.Contains(' ', StringComparison.Ordinal) ? parsed.Counters.First(counter => !known.TryGetRate(counter, out _)) : text;
+            string missing = text.Contains(' ', StringComparison.Ordinal)
+                ? parsed.Counters.First(counter => !known.TryGetRate(counter, out _))
+                : text;
             return new(missing);
         }
         catch (ArgumentException malformed)
         {
-            throw new ArgumentException($"{NameIndex.DescribeUnknown("event", text, known.Events)} As an expression: {malformed.Message}", malformed);
+            throw new ArgumentException(
+                $"{NameIndex.DescribeUnknown("event", text, known.Events)} As an expression: {malformed.Message}", malformed);
         }
     }
 

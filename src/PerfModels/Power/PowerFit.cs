@@ -13,12 +13,14 @@ public sealed class PowerFit : TabularResult
         PowerModel model, PowerForm? form, LinearFit regression, ImmutableArray<double> measured, CrossValidationResult? validation,
         ImmutableArray<double> varianceInflation, List<string> warnings)
     {
-        (Model, Form, Regression, Measured, CrossValidation, VarianceInflationFactors) = (model, form, regression, measured, validation, varianceInflation);
+        (Model, Form, Regression, Measured, CrossValidation, VarianceInflationFactors) =
+            (model, form, regression, measured, validation, varianceInflation);
         InSampleError = ErrorMeasures.MeanAbsolutePercentageError(measured.AsSpan(), regression.Fitted.AsSpan());
-        StandardErrorOfRegression = TensorPrimitives.Distance(measured.AsSpan(), regression.Fitted.AsSpan()) / Math.Sqrt(regression.DegreesOfFreedom);
+        StandardErrorOfRegression =
+            TensorPrimitives.Distance(measured.AsSpan(), regression.Fitted.AsSpan()) / Math.Sqrt(regression.DegreesOfFreedom);
         string[] inflated = [.. model.Events.Where((_, k) => varianceInflation[k] > HighVarianceInflation).Select(one => $"'{one}'")];
         if (inflated.Length > 0)
-            warnings.Add($"The VIF is above 10 for {string.Join(", ", inflated)}, so the split between events is unsure. EventSelection picks fewer.");
+            warnings.Add($"The VIF is above 10 for {Wording.List(inflated)}, so the split of power between events is unsure.");
         Warnings = [.. warnings];
     }
 
@@ -56,7 +58,8 @@ public sealed class PowerFit : TabularResult
     public override ImmutableArray<ResultTable> ToTables() =>
     [
         .. Model.ToTables(),
-        new("Events", [new("Event"), new("VIF", Format: "F2")], Model.Events.Select((one, k) => new TableCell[] { one.Name, VarianceInflationFactors[k] })),
+        new("Events", [new("Event"), new("VIF", Format: "F2")],
+            Model.Events.Select((one, k) => new TableCell[] { one.Name, VarianceInflationFactors[k] })),
         new(
             Invariant($"Fit to {Measured.Length} runs: {(Form is null ? "re-tuned" : $"{Form} form")}, least {Regression.Loss}"),
             [new("MAPE in sample", "%", "F2"), new("MAPE held out", "%", "F2"), new("SER", "W", "G3"), new("Adjusted R²", Format: "F4")],

@@ -6,7 +6,8 @@ namespace PerfModels.Power;
 public enum PowerForm
 {
     /// <summary>
-    /// <see cref="Extended"/> where the voltage was measured in every run at eight frequencies or more, and otherwise <see cref="Compact"/>.
+    /// <see cref="Extended"/> where the voltage was measured in every run at eight frequencies or more, and otherwise
+    /// <see cref="Compact"/>.
     /// </summary>
     Automatic,
 
@@ -54,7 +55,8 @@ public sealed record PowerFitOptions
     /// <summary>The voltages of runs that have only a frequency, or null.</summary>
     public VoltageTable? Voltages { get; init; }
 
-    /// <summary>The most folds of cross-validation, each of which costs one fit; 100 by default. 0 makes a fit skip it.</summary>
+    /// <summary>The most folds of cross-validation, each of which costs one fit; 100 by default.</summary>
+    /// <remarks>With 0 a fit skips it, and <see cref="PowerModel.CrossValidate"/> makes a fold of every group.</remarks>
     public int MaxFolds { get; init => field = value == 0 ? 0 : Require.AtLeast(value, 2, name: nameof(MaxFolds)); } = 100;
 
     /// <summary>The most terms to fit; 500 by default. The time grows with their square.</summary>

@@ -38,7 +38,8 @@ internal sealed class PowerFitter
     /// <summary>The named events, or with no names every counter of any run.</summary>
     public ImmutableArray<PowerEvent> Events(ImmutableArray<string> names) =>
         names.IsEmpty
-            ? [.. Runs.Select(run => run.Rates.Events).Distinct().SelectMany(events => events).Distinct().Select(name => new PowerEvent(name))]
+            ? [.. Runs.Select(run => run.Rates.Events).Distinct().SelectMany(events => events).Distinct()
+                .Select(name => new PowerEvent(name))]
             : [.. names.Select(name => PowerEvent.Resolve(name, Runs[0].Rates)).Distinct()];
 
     public TermChoice AllEvents()
@@ -66,7 +67,8 @@ internal sealed class PowerFitter
     public CrossValidationResult CrossValidate(
         TermChoice choose, IEnumerable<string> groups, IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        return CrossValidation.Run(Powers(Runs), groups, FitAndPredict, options.MaxFolds > 0 ? options.MaxFolds : int.MaxValue, progress, cancellationToken);
+        return CrossValidation.Run(
+            Powers(Runs), groups, FitAndPredict, options.MaxFolds > 0 ? options.MaxFolds : int.MaxValue, progress, cancellationToken);
 
         double[] FitAndPredict(int[] trainingRows, int[] heldOut)
         {
@@ -82,7 +84,8 @@ internal sealed class PowerFitter
     private (PowerModel Model, LinearFit Regression) Regress(WorkloadRun[] runs, PowerTerm[] terms)
     {
         if (terms.Length > options.MaxTerms)
-            throw new LimitExceededException("terms", terms.Length, options.MaxTerms, "Choose events with EventSelection, or raise PowerFitOptions.MaxTerms.");
+            throw new LimitExceededException(
+                "terms", terms.Length, options.MaxTerms, "Choose events with EventSelection, or raise PowerFitOptions.MaxTerms.");
         var rates = terms.Select(term => term.Event).OfType<PowerEvent>().Distinct().ToDictionary(one => one, one => Rates(one, runs));
         var constant = terms.FirstOrDefault(term => term.Name == "1");
         PowerTerm[] varying = [.. terms.Where(term => term != constant)];
@@ -90,8 +93,9 @@ internal sealed class PowerFitter
             varying.Select(term => Column(term, runs, term.Event is null ? null : rates[term.Event])),
             Powers(runs),
             new() { Intercept = constant is not null, Loss = options.Loss, DropCollinear = true });
+        var estimates = fit.RobustEstimates.IsEmpty ? fit.Estimates : fit.RobustEstimates;
         var fitted = (constant is null ? varying : [constant, .. varying])
-            .Zip(fit.RobustEstimates.IsEmpty ? fit.Estimates : fit.RobustEstimates, (term, found) => term with { Coefficient = found.Value, StandardError = found.StandardError });
+            .Zip(estimates, (term, found) => term with { Coefficient = found.Value, StandardError = found.StandardError });
         return (new(fitted.Where(term => !fit.Dropped.Contains(term.Name))), fit);
     }
 
@@ -101,7 +105,8 @@ internal sealed class PowerFitter
         var groups = Runs.Select(run => run.Workload);
         if (groups.Distinct().Count() == 1)
         {
-            warnings.Add("All the runs are of one workload, so stretches of it were held out. The error on other workloads will be larger.");
+            warnings.Add(
+                "All the runs are of one workload, so stretches of it were held out. The error on other workloads will be larger.");
             groups = Runs.Select((_, row) => Invariant($"stretch {(long)row * Blocks / Runs.Length + 1}"));
         }
         try
@@ -117,7 +122,8 @@ internal sealed class PowerFitter
 
     private PowerTraining Describe(PowerModel model, DataSeries[] rates, CrossValidationResult? validation)
     {
-        double[] errors = validation is null ? [] : [.. validation.Measured.Zip(validation.Predicted, (measured, predicted) => Math.Abs(measured / predicted - 1)).Where(double.IsFinite).Order()];
+        var ratios = validation?.Measured.Zip(validation.Predicted, (measured, predicted) => measured / predicted) ?? [];
+        double[] errors = [.. ratios.Where(double.IsFinite).Select(ratio => Math.Abs(ratio - 1)).Order()];
         int kept = Math.Min(errors.Length, MostKeptErrors);
         return new()
         {

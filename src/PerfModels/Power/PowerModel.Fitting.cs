@@ -36,7 +36,9 @@ public sealed partial class PowerModel
 
     /// <summary>Fits the same terms again, to runs from another board (section V).</summary>
     /// <param name="runs">Runs with a measured power. Those with no voltage take it from the options, or else from this model.</param>
-    /// <param name="options">The loss, the voltages and the folds. The events, the form and the use of temperature stay this model's.</param>
+    /// <param name="options">
+    /// The loss, the voltages and the folds. The events, the form and the use of temperature stay this model's.
+    /// </param>
     /// <param name="progress">Told the fraction of folds done.</param>
     /// <param name="cancellationToken">Checked before each fold.</param>
     public PowerFit Retune(
@@ -46,6 +48,7 @@ public sealed partial class PowerModel
         options ??= new();
         var assuming = WithVoltages(options.Voltages ?? Voltages);
         var completed = Require.Items(runs).Select(run => run with { Point = run.Explained(one => assuming.Complete(one.Point)) });
-        return new PowerFitter(completed, options with { UseTemperature = usesTemperature }).Fit(_ => (null, Terms), progress, cancellationToken);
+        return new PowerFitter(completed, options with { UseTemperature = usesTemperature })
+            .Fit(_ => (null, Terms), progress, cancellationToken);
     }
 }

@@ -29,7 +29,8 @@ public sealed partial class PowerModel : TabularResult
         if (training is not null) Require.Length(training.Rates.AsSpan(), Events.Length, "one range per event", nameof(training.Rates));
 
         staticTerms = [.. byEvent[null]];
-        inputs = [.. Events.Select(one => new EventInput(one, [.. one.Counters.Select(name => counters.IndexOf(name))], [.. byEvent[one]]))];
+        inputs = [.. Events.Select(
+            one => new EventInput(one, [.. one.Counters.Select(name => counters.IndexOf(name))], [.. byEvent[one]]))];
         usesFrequency = Terms.Any(term => term.FrequencyExponent != 0);
         usesVoltage = Terms.Any(term => term.VoltageExponent != 0);
         usesTemperature = Terms.Any(term => term.TemperatureExponent != 0);
@@ -57,7 +58,9 @@ public sealed partial class PowerModel : TabularResult
     public PowerModel WithVoltages(VoltageTable? voltages) => new(Terms, voltages, Training);
 
     /// <summary>The power of one run by component, with its energy if the run has a time.</summary>
-    /// <exception cref="ArgumentException">The run lacks something that the model uses. The message lists the nearest event names.</exception>
+    /// <exception cref="ArgumentException">
+    /// The run lacks something that the model uses. The message lists the nearest event names.
+    /// </exception>
     public PowerPrediction Predict(WorkloadRun run)
     {
         ArgumentNullException.ThrowIfNull(run);
@@ -88,7 +91,8 @@ public sealed partial class PowerModel : TabularResult
     {
         Require.Length(points, estimates.Length, "one per estimate");
         CheckRows(rates, estimates.Length);
-        for (int row = 0; row < points.Length; row++) estimates[row] = Predict(points[row], rates.Slice(row * Counters.Length, Counters.Length));
+        for (int row = 0; row < points.Length; row++)
+            estimates[row] = Predict(points[row], rates.Slice(row * Counters.Length, Counters.Length));
     }
 
     /// <summary>The model at one operating point, where power is a constant plus a sum over jobs.</summary>
@@ -104,7 +108,9 @@ public sealed partial class PowerModel : TabularResult
     /// <summary>Where the measured power of a new workload should fall, or null where the model has no held-out errors. O(1).</summary>
     /// <param name="watts">The prediction.</param>
     /// <param name="confidence">Above 0 and below 1. The interval never grows past the largest error seen.</param>
-    /// <remarks>It is a quantile of the held-out relative errors, so it assumes no distribution, and says nothing of extrapolation.</remarks>
+    /// <remarks>
+    /// It is a quantile of the held-out relative errors, so it assumes no distribution, and says nothing of extrapolation.
+    /// </remarks>
     public ValueRange? PredictionInterval(double watts, double confidence = 0.95)
     {
         Require.NonNegative(watts);
@@ -145,7 +151,8 @@ public sealed partial class PowerModel : TabularResult
     /// <summary>Fills in what the point leaves out and the model can assume, and refuses it if something is still missing.</summary>
     internal OperatingPoint Complete(OperatingPoint point)
     {
-        if (point.Frequency is null && Training?.Frequency is var (lowest, highest) && lowest == highest) point = point with { Frequency = lowest };
+        if (point.Frequency is null && Training?.Frequency is var (lowest, highest) && lowest == highest)
+            point = point with { Frequency = lowest };
         if (usesVoltage && point.Voltage is null)
         {
             if (Voltages is not null && point.Frequency is double frequency) point = point with { Voltage = Voltages.VoltageAt(frequency) };
@@ -183,14 +190,16 @@ public sealed partial class PowerModel : TabularResult
         double[] rates = RatesOf(run), watts = new double[inputs.Length + 1];
         var point = Complete(run.Point);
         var estimate = Predict(point, rates, watts);
-        List<PowerComponent> components = [new(StaticName, watts[0]), .. Events.Select((one, k) => new PowerComponent(one.Name, watts[k + 1]))];
+        List<PowerComponent> components =
+            [new(StaticName, watts[0]), .. Events.Select((one, k) => new PowerComponent(one.Name, watts[k + 1]))];
         List<string> warnings = [];
         if (Training is null) warnings.Add("The model does not record its training data, so extrapolation cannot be detected.");
         else if (Training.Outside(point) is string quantity) warnings.Add($"The {quantity} lies outside the training data ({point}).");
         for (int k = 0; Training is not null && k < inputs.Length; k++)
         {
             double rate = inputs[k].Rate(rates);
-            if (!Training.CoversRate(k, rate)) warnings.Add(Invariant($"'{Events[k]}' is at {rate:G5} a second; training saw {Training.Rates[k]}."));
+            if (!Training.CoversRate(k, rate))
+                warnings.Add(Invariant($"'{Events[k]}' is at {rate:G5} a second; training saw {Training.Rates[k]}."));
         }
         if (watts.Sum() is < 0 and double sum)
         {

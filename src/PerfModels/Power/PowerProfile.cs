@@ -41,9 +41,11 @@ public sealed class PowerProfile : TabularResult
             ],
             Predictions.Select(one => new TableCell[]
             {
-                one.Run.Workload, one.Point.Frequency / 1e6, one.Run.Seconds, one.Power, one.Run.Power, Error(one), one.Energy, one.Extrapolates ? "yes" : null,
+                one.Run.Workload, one.Point.Frequency / 1e6, one.Run.Seconds, one.Power, one.Run.Power, Error(one), one.Energy,
+                one.Extrapolates ? "yes" : null,
             })),
     ];
 
-    private static double? Error(PowerPrediction one) => one.Run.Power is double measured ? ErrorMeasures.PercentageError(measured, one.Power) : null;
+    private static double? Error(PowerPrediction one) =>
+        one.Run.Power is double measured ? ErrorMeasures.PercentageError(measured, one.Power) : null;
 }

@@ -11,7 +11,11 @@ public sealed record PowerTerm(double Coefficient, PowerEvent? Event = null)
     public double Coefficient { get; init => field = Require.Finite(value, name: nameof(Coefficient)); } = Require.Finite(Coefficient);
 
     /// <summary>The power a of the frequency, from −8 to 8.</summary>
-    public int FrequencyExponent { get; init => field = Require.InRange(value, -LargestExponent, LargestExponent, name: nameof(FrequencyExponent)); }
+    public int FrequencyExponent
+    {
+        get;
+        init => field = Require.InRange(value, -LargestExponent, LargestExponent, name: nameof(FrequencyExponent));
+    }
 
     /// <summary>The power b of the voltage, from 0 to 8.</summary>
     public int VoltageExponent { get; init => field = Require.InRange(value, 0, LargestExponent, name: nameof(VoltageExponent)); }
@@ -20,7 +24,11 @@ public sealed record PowerTerm(double Coefficient, PowerEvent? Event = null)
     public int TemperatureExponent { get; init => field = Require.InRange(value, 0, LargestExponent, name: nameof(TemperatureExponent)); }
 
     /// <summary>The coefficient's standard error (HC3 where the fit has one), or null.</summary>
-    public double? StandardError { get; init => field = value is double error ? Require.NonNegative(error, name: nameof(StandardError)) : null; }
+    public double? StandardError
+    {
+        get;
+        init => field = value is double error ? Require.NonNegative(error, name: nameof(StandardError)) : null;
+    }
 
     /// <summary>The product without its coefficient, such as "[0x11] V^2", or "1".</summary>
     public string Name
@@ -28,7 +36,8 @@ public sealed record PowerTerm(double Coefficient, PowerEvent? Event = null)
         get
         {
             string?[] factors =
-                [Event is null ? null : $"[{Event}]", Show("f", FrequencyExponent), Show("V", VoltageExponent), Show("T", TemperatureExponent)];
+                [Event is null ? null : $"[{Event}]", Show("f", FrequencyExponent), Show("V", VoltageExponent),
+                    Show("T", TemperatureExponent)];
             return string.Join(" ", factors.OfType<string>().DefaultIfEmpty("1"));
         }
     }
@@ -49,5 +58,6 @@ public sealed record PowerTerm(double Coefficient, PowerEvent? Event = null)
         return exponent < 0 ? 1 / result : result;
     }
 
-    private static string? Show(string symbol, int exponent) => exponent switch { 0 => null, 1 => symbol, _ => Invariant($"{symbol}^{exponent}") };
+    private static string? Show(string symbol, int exponent) =>
+        exponent switch { 0 => null, 1 => symbol, _ => Invariant($"{symbol}^{exponent}") };
 }

@@ -30,7 +30,11 @@ public sealed record PowerTraining
     } = [];
 
     /// <summary>MAPE on workloads held out, in percent, or null where it was not measured.</summary>
-    public double? CrossValidatedError { get; init => field = value is double error ? Require.NonNegative(error, name: nameof(CrossValidatedError)) : null; }
+    public double? CrossValidatedError
+    {
+        get;
+        init => field = value is double error ? Require.NonNegative(error, name: nameof(CrossValidatedError)) : null;
+    }
 
     /// <summary>Evenly spaced order statistics of |measured − predicted| / |predicted| on workloads held out, from the least.</summary>
     public ImmutableArray<double> HeldOutErrors

@@ -21,8 +21,12 @@ internal sealed record TermLayout(PowerForm Form, PowerTerm[] Static, PowerTerm[
         var form = options.Form != PowerForm.Automatic ? options.Form
             : measured && frequencies >= PowmonStaticTerms && voltages > 2 && Fits(PowmonStaticTerms) ? PowerForm.Extended
             : PowerForm.Compact;
-        var layout = form == PowerForm.Compact ? Compact(frequencies, voltages, Fits(staticTerms: 4)) : Published(form, frequencies, voltages);
-        return options.UseTemperature ? layout with { Static = [.. layout.Static, Term(v: Math.Min(voltages, 1)) with { TemperatureExponent = 1 }] } : layout;
+        var layout = form == PowerForm.Compact
+            ? Compact(frequencies, voltages, Fits(staticTerms: 4))
+            : Published(form, frequencies, voltages);
+        return options.UseTemperature
+            ? layout with { Static = [.. layout.Static, Term(v: Math.Min(voltages, 1)) with { TemperatureExponent = 1 }] }
+            : layout;
     }
 
     public IEnumerable<PowerTerm> Terms(IEnumerable<PowerEvent> events) =>

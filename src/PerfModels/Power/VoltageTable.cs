@@ -32,17 +32,20 @@ public sealed class VoltageTable : TabularResult
         frequency >= Frequencies[0] * (1 - FrequencySlack) && frequency <= Frequencies[^1] * (1 + FrequencySlack)
             ? Nearest(frequency)
             : throw Require.OutOfRange(
-                nameof(frequency), of: null, frequency, Invariant($"from {Frequencies[0]} to {Frequencies[^1]} Hz, as in the voltage table, or come with a voltage"));
+                nameof(frequency), of: null, frequency,
+                Invariant($"from {Frequencies[0]} to {Frequencies[^1]} Hz, as in the voltage table, or come with a voltage"));
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
-        [new("Voltages", [new("Frequency", "MHz"), new("Voltage", "V")], Frequencies.Zip(Voltages, (f, v) => new TableCell[] { f / 1e6, v }))];
+        [new("Voltages", [new("Frequency", "MHz"), new("Voltage", "V")],
+            Frequencies.Zip(Voltages, (f, v) => new TableCell[] { f / 1e6, v }))];
 
     internal double Nearest(double frequency)
     {
         int above = ~Frequencies.AsSpan().BinarySearch(frequency);
         if (above < 0) return Voltages[~above];
         if (above == 0 || above == Frequencies.Length) return Voltages[Math.Max(above - 1, 0)];
-        return double.Lerp(Voltages[above - 1], Voltages[above], (frequency - Frequencies[above - 1]) / (Frequencies[above] - Frequencies[above - 1]));
+        return double.Lerp(
+            Voltages[above - 1], Voltages[above], (frequency - Frequencies[above - 1]) / (Frequencies[above] - Frequencies[above - 1]));
     }
 }

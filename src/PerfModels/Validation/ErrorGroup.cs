@@ -45,7 +45,8 @@ public sealed class ErrorGroup
         if (Power is null) return [];
         var real = Pairs.SelectMany(pair => pair.HardwarePower).ToLookup(part => part.Name, part => part.Watts / Pairs.Length);
         var simulated = Pairs.SelectMany(pair => pair.SimulatorPower).ToLookup(part => part.Name, part => part.Watts / Pairs.Length);
-        return [.. real.Concat(simulated).Select(part => part.Key).Distinct().Select(name => (name, real[name].Sum(), simulated[name].Sum()))];
+        return [.. real.Concat(simulated).Select(part => part.Key).Distinct()
+            .Select(name => (name, real[name].Sum(), simulated[name].Sum()))];
     }
 
     /// <summary>The name and the time errors, whatever the culture.</summary>

@@ -12,7 +12,7 @@ public sealed record EventCorrelation(string Event, double Correlation, int? Clu
 /// <remarks>Sections IV-B to IV-D of Walker et al. (2018). A correlation points at a cause, and does not prove it.</remarks>
 public sealed class ErrorSources : TabularResult
 {
-    private const int MostShown = 15;
+    private const int MostShown = 15, MostShownOfACluster = 3;
 
     // With fewer, a fold of the cross-validation has no room for a term.
     private const int FewestWorkloads = 5;
@@ -28,26 +28,31 @@ public sealed class ErrorSources : TabularResult
     {
         this.side = side;
         WorkloadRun[] runs = [.. pairs.Select(runOf)];
-        DataSeries[] rates = [.. SharedRates(runs, side, warnings).Where(series => Totals(series, runs) is { IsConstant: false } && !IsClock(series))];
+        DataSeries[] rates =
+            [.. SharedRates(runs, side, warnings).Where(series => Totals(series, runs) is { IsConstant: false } && !IsClock(series))];
         if (pairs.Length < FewestWorkloads) return;
 
         var errors = new DataSeries("time error", [.. pairs.Select(pair => pair.TimeError)]);
         if (errors.IsConstant) return;
-        var ranked = rates.Select(series => (Series: series, R: series.CorrelationWith(errors) ?? 0)).OrderByDescending(one => Math.Abs(one.R)).ToArray();
-        DataSeries[] strong = [.. ranked.Where(one => Math.Abs(one.R) >= minCorrelation).Take(options.EventClustering.MaxItems).Select(one => one.Series)];
+        var ranked = rates.Select(series => (Series: series, R: series.CorrelationWith(errors) ?? 0))
+            .OrderByDescending(one => Math.Abs(one.R)).ToArray();
+        DataSeries[] strong =
+            [.. ranked.Where(one => Math.Abs(one.R) >= minCorrelation).Take(options.EventClustering.MaxItems).Select(one => one.Series)];
         EventTree = strong.Length > 0 ? HierarchicalClustering.Cluster(strong, options.EventClustering, cancellationToken) : null;
         var clusters = EventTree?.CutByHeight(options.EventClusterHeight) ?? [];
-        Correlations = [.. ranked.Select((one, k) => new EventCorrelation(one.Series.Name, one.R, k < clusters.Length ? clusters[k] : null))];
+        Correlations =
+            [.. ranked.Select((one, k) => new EventCorrelation(one.Series.Name, one.R, k < clusters.Length ? clusters[k] : null))];
 
         var candidates = Collinearity.WithoutDuplicates(
-            [.. rates.Select(series => Totals(series, runs)), .. rates.Select(series => new DataSeries($"{series.Name} (rate)", series.Values.AsSpan()))]);
+            [.. rates.Select(series => Totals(series, runs)),
+                .. rates.Select(series => new DataSeries($"{series.Name} (rate)", series.Values.AsSpan()))]);
         double[] gaps = [.. pairs.Select(pair => pair.HardwareSeconds - pair.SimulatorSeconds)];
         var search = new ForwardSelectionOptions { MaxPValue = options.MaxPValue, MaxSteps = options.MaxTerms };
         Regression = ForwardSelection.Run(candidates, gaps, search, cancellationToken);
         CrossValidatedRSquared = ForwardSelection.CrossValidate(
             candidates, gaps, pairs.Select(pair => pair.Workload), search, cancellationToken: cancellationToken).RSquared;
         if (Regression.Fit.RSquared - CrossValidatedRSquared > 0.3 && !Regression.Steps.IsEmpty)
-            warnings.Add($"The regression on {side} events overfits ({Scores}). Take its later terms for chance.");
+            warnings.Add($"The regression on {side} events overfits ({Scores}). Its terms may be chance.");
     }
 
     /// <summary>The events, from the strongest correlation. Empty with fewer than five workloads, or the same error in all.</summary>
@@ -66,6 +71,12 @@ public sealed class ErrorSources : TabularResult
     /// <summary>R² of that regression on workloads held out of the whole selection, or null. Trust this, and not its own R².</summary>
     public double? CrossValidatedRSquared { get; }
 
+    // One large cluster would otherwise fill the table.
+    private IEnumerable<EventCorrelation> Shown =>
+        Correlations.Length <= MostShown
+            ? Correlations
+            : Correlations.GroupBy(one => one.Cluster).SelectMany(cluster => cluster.Take(MostShownOfACluster)).Take(MostShown);
+
     private string Scores => Invariant($"R² {Regression?.Fit.RSquared:F2} in sample, {CrossValidatedRSquared:F2} cross-validated");
 
     /// <inheritdoc/>
@@ -74,9 +85,9 @@ public sealed class ErrorSources : TabularResult
         new(
             $"Correlation of {side} event rates with the time error",
             [new("Event"), new("r", Format: "F2"), new("Cluster")],
-            Correlations.Take(MostShown).Select(one => new TableCell[] { one.Event, one.Correlation, (double?)one.Cluster }),
+            Shown.Select(one => new TableCell[] { one.Event, one.Correlation, (double?)one.Cluster }),
             Regression is null ? ["This needs five workloads or more, whose errors differ."]
-            : Correlations.Length > MostShown ? [Invariant($"The strongest {MostShown} of {Correlations.Length}.")] : []),
+            : Correlations.Length > MostShown ? [Invariant($"Of {Correlations.Length}, the strongest few of each cluster.")] : []),
         .. Regression?.ToTables().Take(1).Select(steps => new ResultTable(
             $"Regression of the time difference on {side} events: {Scores}", steps.Columns, steps.Rows.Select(row => row.ToArray()))) ?? [],
     ];

@@ -6,7 +6,8 @@ namespace PerfModels.Validation;
 /// <param name="HardwareRange">The least and the greatest.</param>
 /// <param name="Simulator">The mean speed-up in the simulator.</param>
 /// <param name="SimulatorRange">The least and the greatest. A narrower range means that the simulator misses how workloads differ.</param>
-public sealed record FrequencyScaling(double Frequency, double Hardware, ValueRange HardwareRange, double Simulator, ValueRange SimulatorRange)
+public sealed record FrequencyScaling(
+    double Frequency, double Hardware, ValueRange HardwareRange, double Simulator, ValueRange SimulatorRange)
 {
     internal static IEnumerable<FrequencyScaling> Of(ImmutableArray<RunPair> pairs)
     {
@@ -17,7 +18,8 @@ public sealed record FrequencyScaling(double Frequency, double Hardware, ValueRa
         {
             double[] real = [.. level.Select(pair => slow[pair.Workload].HardwareSeconds / pair.HardwareSeconds)];
             double[] simulated = [.. level.Select(pair => slow[pair.Workload].SimulatorSeconds / pair.SimulatorSeconds)];
-            yield return new(level.Key, real.Average(), new(real.Min(), real.Max()), simulated.Average(), new(simulated.Min(), simulated.Max()));
+            yield return new(
+                level.Key, real.Average(), new(real.Min(), real.Max()), simulated.Average(), new(simulated.Min(), simulated.Max()));
         }
     }
 }

@@ -21,13 +21,15 @@ public sealed record MatchedEvent(
         List<string> uncounted = [];
         foreach (string name in pairs.SelectMany(pair => pair.Hardware.Rates.Events).Distinct())
         {
-            RunPair[] both = [.. pairs.Where(pair => pair.Hardware.Rates.TryGetRate(name, out _) && pair.Mapped.Rates.TryGetRate(name, out _))];
+            RunPair[] both =
+                [.. pairs.Where(pair => pair.Hardware.Rates.TryGetRate(name, out _) && pair.Mapped.Rates.TryGetRate(name, out _))];
             RunPair[] counted = Array.FindAll(both, pair => pair.Hardware.Rates[name] != 0);
             if (counted.Length < both.Length) uncounted.Add(name);
             if (counted.Length > 0) matched.Add(Compare(name, counted, clusters));
         }
         if (uncounted.Count > 0)
-            warnings.Add($"The hardware counted none of {Wording.Names(uncounted)} in some runs, which have no ratio and were left out of it.");
+            warnings.Add(
+                $"The hardware counted none of {Wording.Names(uncounted)} in some runs, which have no ratio and were left out of it.");
         return [.. matched];
     }
 
@@ -42,6 +44,7 @@ public sealed record MatchedEvent(
 
         double TotalRatio(RunPair pair) => RateRatio(pair) * pair.SimulatorSeconds / pair.HardwareSeconds;
 
-        PercentageErrors Errors(Func<RunPair, double> ratio) => PercentageErrors.Of([.. pairs.Select(pair => ErrorMeasures.PercentageError(1, ratio(pair)))]);
+        PercentageErrors Errors(Func<RunPair, double> ratio) =>
+            PercentageErrors.Of([.. pairs.Select(pair => ErrorMeasures.PercentageError(1, ratio(pair)))]);
     }
 }

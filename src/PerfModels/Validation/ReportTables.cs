@@ -30,7 +30,8 @@ internal static class ReportTables
 
     private static TableCell[] ErrorCells(ErrorGroup group, bool power) =>
         power
-            ? [group.Time.Mean, group.Time.MeanAbsolute, group.Power?.Mean, group.Power?.MeanAbsolute, group.Energy?.Mean, group.Energy?.MeanAbsolute]
+            ? [group.Time.Mean, group.Time.MeanAbsolute, group.Power?.Mean, group.Power?.MeanAbsolute, group.Energy?.Mean,
+                group.Energy?.MeanAbsolute]
             : [group.Time.Mean, group.Time.MeanAbsolute];
 
     private static ResultTable Matched(ValidationReport report) =>
@@ -40,7 +41,8 @@ internal static class ReportTables
                 new("Event"), new("Ratio", Format: "F2"), new("Total MAPE", "%", "F1"), new("Rate MAPE", "%", "F1"),
                 .. report.ByCluster.Select(cluster => new TableColumn(cluster.Name, Format: "F2")),
             ],
-            report.MatchedEvents.Select(TableCell[] (one) => [one.Event, one.Ratio, one.Total.MeanAbsolute, one.Rate.MeanAbsolute, .. one.RatioByCluster]));
+            report.MatchedEvents.Select(
+                TableCell[] (one) => [one.Event, one.Ratio, one.Total.MeanAbsolute, one.Rate.MeanAbsolute, .. one.RatioByCluster]));
 
     private static ResultTable Components(ErrorGroup group) =>
         new(

@@ -67,7 +67,9 @@ internal sealed class RunJoin
     {
         var groups = runs.ToLookup(run => (run.Workload, LevelOf(run)));
         WorkloadRun[] repeated = [.. groups.Where(group => group.Count() > 1).Select(group => group.First())];
-        if (repeated.Length > 0) warnings.Add($"The {side} has several runs of {Wording.List(repeated)}. That with the median time was used.");
-        return new(groups.Select(group => KeyValuePair.Create(group.Key, group.OrderBy(run => run.RequiredSeconds).ElementAt((group.Count() - 1) / 2))));
+        if (repeated.Length > 0)
+            warnings.Add($"The {side} has several runs of {Wording.List(repeated)}. That with the median time was used.");
+        return new(groups.Select(
+            group => KeyValuePair.Create(group.Key, group.OrderBy(run => run.RequiredSeconds).ElementAt((group.Count() - 1) / 2))));
     }
 }

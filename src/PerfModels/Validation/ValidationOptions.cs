@@ -17,15 +17,29 @@ public sealed record ValidationOptions
     /// <summary>Hertz at which to cluster, correlate and regress. Null takes the middle one of those with the most workloads.</summary>
     public double? Frequency { get; init => field = value is double hertz ? Require.Positive(hertz, name: nameof(Frequency)) : null; }
 
-    /// <summary>How workloads are clustered by their hardware rates: Ward on z-scores by default. GemStone uses single linkage on 1 − r.</summary>
-    public ClusteringOptions WorkloadClustering { get; init => field = value ?? throw new ArgumentNullException(nameof(WorkloadClustering)); } =
+    /// <summary>
+    /// How workloads are clustered by their hardware rates: Ward on z-scores by default. GemStone uses single linkage on 1 − r.
+    /// </summary>
+    public ClusteringOptions WorkloadClustering
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(WorkloadClustering));
+    } =
         new() { Linkage = Linkage.Ward, Distance = ClusterDistance.Euclidean, Standardize = true };
 
     /// <summary>The most clusters of workloads. Null takes the square root of the number of workloads.</summary>
-    public int? WorkloadClusters { get; init => field = value is int count ? Require.AtLeast(count, 1, name: nameof(WorkloadClusters)) : null; }
+    public int? WorkloadClusters
+    {
+        get;
+        init => field = value is int count ? Require.AtLeast(count, 1, name: nameof(WorkloadClusters)) : null;
+    }
 
     /// <summary>How events are clustered by their rates over the workloads: average linkage on 1 − r by default.</summary>
-    public ClusteringOptions EventClustering { get; init => field = value ?? throw new ArgumentNullException(nameof(EventClustering)); } = new();
+    public ClusteringOptions EventClustering
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(EventClustering));
+    } = new();
 
     /// <summary>The height at which the tree of events is cut; 0.3 by default.</summary>
     public double EventClusterHeight { get; init => field = Require.NonNegative(value, name: nameof(EventClusterHeight)); } = 0.3;

@@ -8,7 +8,8 @@ namespace PerfModels.Validation;
 /// </remarks>
 public sealed class ValidationReport : TabularResult
 {
-    private ValidationReport(RunJoin join, ValidationOptions options, List<string> warnings, IProgress<double>? progress, CancellationToken cancellationToken)
+    private ValidationReport(
+        RunJoin join, ValidationOptions options, List<string> warnings, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         (HardwareOnly, SimulatorOnly) = (join.HardwareOnly, join.SimulatorOnly);
         Frequency = ChooseFrequency([.. join.Matches.Select(match => match.Frequency).OfType<double>()], options);
@@ -16,26 +17,33 @@ public sealed class ValidationReport : TabularResult
             .Select(runs => runs.MinBy(match => (Math.Abs(match.Item.Frequency - Frequency ?? 0), match.Item.Frequency)).Index)];
         WorkloadRun[] typical = [.. chosen.Select(index => join.Matches[index].Hardware)];
         WorkloadTree = ClusterWorkloads(typical, options, cancellationToken);
-        int clusters = WorkloadTree is null ? 1 : Math.Min(options.WorkloadClusters ?? (int)Math.Round(Math.Sqrt(typical.Length)), typical.Length);
+        int clusters = WorkloadTree is null
+            ? 1
+            : Math.Min(options.WorkloadClusters ?? (int)Math.Round(Math.Sqrt(typical.Length)), typical.Length);
         var numbers = WorkloadTree?.CutByCount(clusters);
         var clusterOf = typical.Index().ToDictionary(run => run.Item.Workload, run => numbers?[run.Index] ?? 1);
 
-        Pairs = [.. join.Matches.Select(match => new RunPair(match.Hardware, match.Simulator, match.Frequency, clusterOf[match.Hardware.Workload], options))];
+        Pairs = [.. join.Matches.Select(
+            match => new RunPair(match.Hardware, match.Simulator, match.Frequency, clusterOf[match.Hardware.Workload], options))];
         Overall = new("all", Pairs);
         ByWorkload = Groups(Pairs.OrderBy(pair => pair.Cluster), pair => pair.Workload);
         ByCluster = Groups(Pairs.OrderBy(pair => pair.Cluster), pair => Invariant($"cluster {pair.Cluster}"));
-        ByFrequency = Groups(Pairs.Where(pair => pair.Frequency is not null).OrderBy(pair => pair.Frequency), pair => new OperatingPoint(pair.Frequency).ToString());
+        ByFrequency = Groups(Pairs.Where(pair => pair.Frequency is not null).OrderBy(pair => pair.Frequency),
+            pair => new OperatingPoint(pair.Frequency).ToString());
         MatchedEvents = MatchedEvent.Of(Pairs, clusters, warnings);
         Scaling = [.. FrequencyScaling.Of(Pairs)];
-        string[] unmatched = [.. options.Mapping?.Events.Where(name => !Pairs.Any(pair => pair.Hardware.Rates.TryGetRate(name, out _))) ?? []];
+        string[] unmatched =
+            [.. options.Mapping?.Events.Where(name => !Pairs.Any(pair => pair.Hardware.Rates.TryGetRate(name, out _))) ?? []];
         if (unmatched.Length > 0) warnings.Add($"The hardware has no counts of these mapped events: {Wording.Names(unmatched)}.");
 
         ImmutableArray<RunPair> analyzed = [.. chosen.Select(index => Pairs[index])];
         string[] elsewhere = [.. analyzed.Where(pair => pair.Frequency != Frequency).Select(pair => pair.Workload)];
-        if (elsewhere.Length > 0) warnings.Add($"With no pair at {new OperatingPoint(Frequency)}, the nearest was analysed for {Wording.Names(elsewhere)}.");
+        if (elsewhere.Length > 0)
+            warnings.Add($"With no pair at {new OperatingPoint(Frequency)}, the nearest was analysed for {Wording.Names(elsewhere)}.");
         HardwareEvents = new("hardware", analyzed, pair => pair.Hardware, minCorrelation: 0, options, warnings, cancellationToken);
         progress?.Report(0.5);
-        SimulatorEvents = new("simulator", analyzed, pair => pair.Simulator, options.MinSimulatorCorrelation, options, warnings, cancellationToken);
+        SimulatorEvents =
+            new("simulator", analyzed, pair => pair.Simulator, options.MinSimulatorCorrelation, options, warnings, cancellationToken);
         progress?.Report(1);
         Warnings = [.. warnings];
     }
@@ -84,7 +92,9 @@ public sealed class ValidationReport : TabularResult
 
     /// <summary>Joins the runs by workload and frequency, and makes every analysis.</summary>
     /// <param name="hardware">Runs with a time. Of repeated runs, that with the median time is used.</param>
-    /// <param name="simulator">Runs with a time. Frequencies match within 0.3%, and one side may omit the only frequency of the other.</param>
+    /// <param name="simulator">
+    /// Runs with a time. Frequencies match within 0.3%, and one side may omit the only frequency of the other.
+    /// </param>
     /// <param name="options">The event mapping, the power model, and how to cluster and regress.</param>
     /// <param name="progress">Told the fraction done.</param>
     /// <param name="cancellationToken">Checked at each step of the clustering and the regression.</param>
@@ -109,10 +119,11 @@ public sealed class ValidationReport : TabularResult
         var levels = frequencies.CountBy(frequency => frequency).OrderBy(level => level.Key).ToArray();
         if (options.Frequency is double wanted)
         {
-            return levels.Select(level => (double?)level.Key).FirstOrDefault(level => RunJoin.AreSame(wanted, level.GetValueOrDefault()))
-                ?? throw new ArgumentException(
-                    Invariant($"No pair ran at the Frequency of {wanted} Hz. There are: {Wording.List([.. levels.Select(level => new OperatingPoint(level.Key))])}."),
-                    nameof(options));
+            int at = Array.FindIndex(levels, level => RunJoin.AreSame(wanted, level.Key));
+            string known = levels.Length > 0 ? Wording.List([.. levels.Select(level => new OperatingPoint(level.Key))]) : "none";
+            return at >= 0
+                ? levels[at].Key
+                : throw new ArgumentException(Invariant($"No pair ran at {wanted} Hz. Their frequencies: {known}."), nameof(options));
         }
         if (levels.Length == 0) return null;
         int most = levels.Max(level => level.Value);
@@ -127,6 +138,7 @@ public sealed class ValidationReport : TabularResult
         return rates.Count == 0
             ? null
             : HierarchicalClustering.Cluster(
-                runs.Select((run, row) => new DataSeries(run.Workload, [.. rates.Select(series => series.Values[row])])), options.WorkloadClustering, cancellationToken);
+                runs.Select((run, row) => new DataSeries(run.Workload, [.. rates.Select(series => series.Values[row])])),
+                options.WorkloadClustering, cancellationToken);
     }
 }

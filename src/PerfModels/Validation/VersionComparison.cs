@@ -40,10 +40,12 @@ public sealed class VersionComparison : TabularResult
         RunPair[] kept = [.. before.Pairs.Where(pair => newer.ContainsKey(Key(pair)))];
         if (kept.Length == 0) throw new ArgumentException("The two reports have no run in common.", nameof(after));
         Overall = Change("all", kept);
-        ByWorkload = [.. kept.GroupBy(pair => pair.Workload).Select(runs => Change(runs.Key, runs)).OrderByDescending(change => change.Increase)];
+        ByWorkload =
+            [.. kept.GroupBy(pair => pair.Workload).Select(runs => Change(runs.Key, runs)).OrderByDescending(change => change.Increase)];
         Failures = [.. Check([.. before.Pairs.Except(kept).Select(pair => pair.Hardware)], after, options ?? new())];
 
-        ErrorChange Change(string name, IEnumerable<RunPair> pairs) => new(new(name, pairs), new(name, pairs.Select(pair => newer[Key(pair)])));
+        ErrorChange Change(string name, IEnumerable<RunPair> pairs) =>
+            new(new(name, pairs), new(name, pairs.Select(pair => newer[Key(pair)])));
 
         // The hardware's own frequency does not depend on what a simulator reports.
         static (string, double?) Key(RunPair pair) => (pair.Workload, pair.Hardware.Point.Frequency);
@@ -68,7 +70,8 @@ public sealed class VersionComparison : TabularResult
             $"Time error of two versions: {(Passed ? "passed" : "FAILED")}",
             [new("Runs of"), .. ReportTables.TableColumns("%", "F1", "MPE before", "MPE after", "MAPE before", "MAPE after", "Increase")],
             ByWorkload.Prepend(Overall).Select(TableCell[] (one) =>
-                [one.Before.Name, one.Before.Time.Mean, one.After.Time.Mean, one.Before.Time.MeanAbsolute, one.After.Time.MeanAbsolute, one.Increase]),
+                [one.Before.Name, one.Before.Time.Mean, one.After.Time.Mean, one.Before.Time.MeanAbsolute, one.After.Time.MeanAbsolute,
+                    one.Increase]),
             Failures),
     ];
 
@@ -83,6 +86,7 @@ public sealed class VersionComparison : TabularResult
         foreach (var change in ByWorkload.Where(change => change.Increase > options.MaxWorkloadErrorIncrease))
             yield return Rise($"time MAPE of '{change.Before.Name}'", change.Increase, options.MaxWorkloadErrorIncrease);
 
-        static string Rise(string what, double? points, double? limit) => Invariant($"The {what} rose by {points:F2} points, and the limit is {limit}.");
+        static string Rise(string what, double? points, double? limit) =>
+            Invariant($"The {what} rose by {points:F2} points, and the limit is {limit}.");
     }
 }

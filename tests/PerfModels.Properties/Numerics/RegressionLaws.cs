@@ -31,7 +31,8 @@ public class RegressionLaws
         {
             var (columns, y) = Data(seed, 4);
             var fit = LeastSquares.Fit(columns, y, new() { DropCollinear = true });
-            foreach (var column in columns) Expect.Close(0, column.Values.Select((x, i) => x * (y[i] - fit.Fitted[i])).Sum(), absolute: 1e-9);
+            foreach (var column in columns)
+                Expect.Close(0, column.Values.Select((x, i) => x * (y[i] - fit.Fitted[i])).Sum(), absolute: 1e-9);
             Assert.All(fit.Estimates.Concat(fit.RobustEstimates), term => Assert.InRange(term.PValue, 0, 1));
         });
 
@@ -43,7 +44,8 @@ public class RegressionLaws
             List<DataSeries> chosen = [];
             foreach (var step in ForwardSelection.Run(columns, y, new() { MaxPValue = 1 }).Steps)
             {
-                Expect.Close(columns.Except(chosen).Max(next => LeastSquares.Fit([.. chosen, next], y, new() { DropCollinear = true }).RSquared), step.RSquared, absolute: 1e-10);
+                Expect.Close(columns.Except(chosen).Max(next => LeastSquares.Fit([.. chosen, next], y, new() { DropCollinear = true })
+                    .RSquared), step.RSquared, absolute: 1e-10);
                 chosen.Add(columns[step.Candidate]);
             }
         });
@@ -53,7 +55,8 @@ public class RegressionLaws
         Prop.ForAll(Seeds, Gen.Elements(Enum.GetValues<Linkage>()).ToArbitrary(), (seed, linkage) =>
         {
             var items = Data(seed, 12).Columns;
-            var tree = HierarchicalClustering.Cluster(items, new() { Linkage = linkage, Distance = ClusterDistance.Euclidean, Standardize = seed % 2 == 0 });
+            var tree = HierarchicalClustering.Cluster(
+                items, new() { Linkage = linkage, Distance = ClusterDistance.Euclidean, Standardize = seed % 2 == 0 });
             Assert.Equal(tree.Merges.Select(merge => merge.Height).Order(), tree.Merges.Select(merge => merge.Height));
             for (int count = 2; count <= items.Length; count++)
             {

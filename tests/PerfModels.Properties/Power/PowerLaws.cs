@@ -10,17 +10,21 @@ public class PowerLaws
 {
     private static readonly Arbitrary<int> Seeds = Gen.Choose(1, 1_000_000).ToArbitrary();
     private static readonly Arbitrary<RegressionLoss> Losses = Gen.Elements(Enum.GetValues<RegressionLoss>()).ToArbitrary();
-    private static readonly PowerEvent[] Events = [new("0x11"), PowerEvent.Parse("0x1b - 0x73"), new("0x73"), PowerEvent.Parse("2 * 0x50 - 0x19 / 4")];
+    private static readonly PowerEvent[] Events =
+        [new("0x11"), PowerEvent.Parse("0x1b - 0x73"), new("0x73"), PowerEvent.Parse("2 * 0x50 - 0x19 / 4")];
 
     [Law]
     public Property AKnownModelIsRecovered() =>
         Prop.ForAll(Seeds, Losses, (seed, loss) =>
         {
             var random = new Random(seed);
-            PowerModel known = new([new(random.NextDouble() + 0.1), .. Events.Select(one => new PowerTerm(1e-9 * (0.1 + random.NextDouble()), one) { VoltageExponent = 2 })]);
+            PowerModel known = new([new(random.NextDouble() + 0.1),
+                .. Events.Select(one => new PowerTerm(1e-9 * (0.1 + random.NextDouble()), one) { VoltageExponent = 2 })]);
             var runs = PowerExamples.SyntheticRuns(12, seed).Select(run => run with { Power = known.Predict(run).Power });
-            var found = PowerModel.Fit(runs, new() { Events = [.. Events.Select(one => one.Name)], Form = PowerForm.Powmon, Loss = loss, MaxFolds = 0 }).Model;
-            foreach (var term in known.Terms) Expect.Close(term.Coefficient, found.Terms.Single(one => one.Name == term.Name).Coefficient, 1e-6, what: term.Name);
+            var found = PowerModel.Fit(
+                runs, new() { Events = [.. Events.Select(one => one.Name)], Form = PowerForm.Powmon, Loss = loss, MaxFolds = 0 }).Model;
+            foreach (var term in known.Terms)
+                Expect.Close(term.Coefficient, found.Terms.Single(one => one.Name == term.Name).Coefficient, 1e-6, what: term.Name);
         });
 
     [Law]
@@ -87,7 +91,8 @@ public class PowerLaws
         Prop.ForAll(Seeds, seed =>
         {
             var (model, run) = AnyModelAndRun(seed);
-            Assert.Equal(model.Predict(run).Components.ToArray(), PowerModelFile.Parse(PowerModelFile.Format(model)).Predict(run).Components);
+            Assert.Equal(
+                model.Predict(run).Components.ToArray(), PowerModelFile.Parse(PowerModelFile.Format(model)).Predict(run).Components);
         });
 
     // Coefficients of either sign and of any size, with frost on the chip now and then.
@@ -95,7 +100,8 @@ public class PowerLaws
     {
         var random = new Random(seed);
         var terms = Enumerable.Range(0, random.Next(1, 10)).Select(k =>
-            new PowerTerm((random.NextDouble() - 0.4) * Math.Pow(10, random.Next(-25, 18)), k == 0 || random.Next(3) > 0 ? Events[random.Next(Events.Length)] : null)
+            new PowerTerm((random.NextDouble() - 0.4) * Math.Pow(10, random.Next(-25, 18)), k == 0
+                || random.Next(3) > 0 ? Events[random.Next(Events.Length)] : null)
             {
                 FrequencyExponent = random.Next(-1, 2),
                 VoltageExponent = random.Next(4),

@@ -38,7 +38,8 @@ public class ClusteringTests
     [Fact]
     public void WhatCannotBeClusteredIsNamed()
     {
-        Expect.Refused<ArgumentException>(() => HierarchicalClustering.Cluster([new("up", [1, 2]), new("flat", [1, 1])]), "'flat' is constant");
+        Expect.Refused<ArgumentException>(
+            () => HierarchicalClustering.Cluster([new("up", [1, 2]), new("flat", [1, 1])]), "'flat' is constant");
         Expect.Refused<ArgumentException>(() => HierarchicalClustering.Cluster(Line, new() { Linkage = Linkage.Ward }), "Euclidean");
         Expect.Refused<LimitExceededException>(() => HierarchicalClustering.Cluster(Line, new() { MaxItems = 3 }), "MaxItems");
     }

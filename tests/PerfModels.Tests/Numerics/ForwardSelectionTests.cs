@@ -7,7 +7,8 @@ public class ForwardSelectionTests
     // Orthogonal contrasts, so each explains its own share of y = 5 + 4a + 2b + 0.1c + 0.5e.
     private static readonly DataSeries A = new("a", [1, 1, 1, 1, -1, -1, -1, -1]), B = new("b", [1, 1, -1, -1, 1, 1, -1, -1]);
     private static readonly DataSeries C = new("c", [1, -1, 1, -1, 1, -1, 1, -1]), E = new("e", [1, -1, -1, 1, -1, 1, 1, -1]);
-    private static readonly double[] Y = [.. A.Values.Select((a, i) => 5 + 4 * a + 2 * B.Values[i] + 0.1 * C.Values[i] + 0.5 * E.Values[i])];
+    private static readonly double[] Y =
+        [.. A.Values.Select((a, i) => 5 + 4 * a + 2 * B.Values[i] + 0.1 * C.Values[i] + 0.5 * E.Values[i])];
 
     [Fact]
     public void TheStrongestComeFirstAndAWeakOneStopsTheSearch()

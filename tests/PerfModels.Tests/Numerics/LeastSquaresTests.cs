@@ -50,6 +50,16 @@ public class LeastSquaresTests
     }
 
     [Fact]
+    public void TheLeastPercentageErrorHasTheStandardErrorOfAMedian()
+    {
+        // Values spread evenly over a width w have density 1 / w, so their median has the standard error w / (2 √n).
+        double[] even = [.. Enumerable.Range(0, 2500).Select(i => 100 + i / 2500.0)];
+        var fit = LeastSquares.Fit([], even, new() { Loss = RegressionLoss.AbsolutePercentageError });
+        Expect.Close(0.01, fit.Estimates[0].StandardError, 0.01);
+        Assert.Empty(fit.RobustEstimates);
+    }
+
+    [Fact]
     public void WhatCannotBeFittedIsNamed()
     {
         DataSeries other = new("z", [1, 0, 0, 2, 0]), twice = new("twice", [2, 4, 6, 8, 10]);
@@ -103,7 +113,8 @@ public class LeastSquaresTests
         var result = CrossValidation.Run(Y, groups, (training, heldOut) => [.. heldOut.Select(_ => training.Sum(row => Y[row]))]);
         Assert.Equal([13, 11, 13, 16, 11], result.Predicted);
         Assert.Equal(2, CrossValidation.Run(Y, groups, (_, heldOut) => new double[heldOut.Length], maxFolds: 2).Folds);
-        Expect.Refused<ArgumentException>(() => LeastSquares.CrossValidate([X], Y, ["a", "a", "a", "b", "b"]), "With 'a' held out", "too few rows");
+        Expect.Refused<ArgumentException>(
+            () => LeastSquares.CrossValidate([X], Y, ["a", "a", "a", "b", "b"]), "With 'a' held out", "too few rows");
         Expect.Refused<ArgumentException>(() => LeastSquares.CrossValidate([X], Y, ["a", "a", "a", "a", "a"]), "at least 2 groups");
     }
 

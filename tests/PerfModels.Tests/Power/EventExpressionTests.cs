@@ -23,7 +23,8 @@ public class EventExpressionTests
     [InlineData("6.5e-1 * \"cache-misses\"", 1.95)]
     [InlineData("'s.cpu*.n::total' + s.cpu1.n::total", 5)]
     [InlineData("absent? + \"no*ne\"? + 0x73?", 4)]
-    public void ArithmeticHasItsUsualMeaning(string text, double value) => Expect.Close(value, EventExpression.Parse(text).Evaluate(Counts));
+    public void ArithmeticHasItsUsualMeaning(string text, double value) =>
+        Expect.Close(value, EventExpression.Parse(text).Evaluate(Counts));
 
     [Theory]
     [InlineData("1 +", "At the end")]
@@ -36,7 +37,8 @@ public class EventExpressionTests
     [InlineData("cache-misses", "needs double quotes")]
     [InlineData("ratio", "'ratio' is NaN")]
     [InlineData("1 / (1 / 0)", "divides by 0")]
-    public void FaultsAreNamed(string text, string naming) => Expect.Refused<ArgumentException>(() => EventExpression.Parse(text).Evaluate(Counts), naming);
+    public void FaultsAreNamed(string text, string naming) =>
+        Expect.Refused<ArgumentException>(() => EventExpression.Parse(text).Evaluate(Counts), naming);
 
     [Fact]
     public void NestingIsLimitedAndLengthIsNotNesting()

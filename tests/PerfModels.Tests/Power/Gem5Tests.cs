@@ -60,13 +60,14 @@ public class Gem5Tests
     [Fact]
     public void DamageIsReportedWithItsLine()
     {
-        Expect.Refused<InputFormatException>(() => Gem5Stats.Parse(Stats.Replace("5000\n", "50x0\n", StringComparison.Ordinal)), "line 8", "'50x0'");
+        Expect.Refused<InputFormatException>(
+            () => Gem5Stats.Parse(Stats.Replace("5000\n", "50x0\n", StringComparison.Ordinal)), "line 8", "'50x0'");
         Expect.Refused<InputFormatException>(() => Gem5Stats.Parse(Stats[..400]), "line 2", "cut short");
         Expect.Refused<InputFormatException>(() => Gem5Stats.Parse(""), "no statistics");
         var partial = Gem5Stats.Parse(Stats[..^60]);
         Assert.Single(partial.Dumps);
         Assert.Contains("cut short", Assert.Single(partial.Warnings), StringComparison.Ordinal);
-        Assert.Equal(2, Gem5Stats.Parse("simSeconds 2\n").Dumps[0].Seconds);
+        Assert.Equal(2, Gem5Stats.Parse("simSeconds\u00A02\n").Dumps[0].Seconds);
     }
 
     [Fact]
@@ -79,13 +80,15 @@ public class Gem5Tests
     [Fact]
     public void EveryLineOfEveryRealFileIsRead()
     {
-        string[] files = [.. OutsideData.Files("samples/gem5", "*.txt").Where(file => !Path.GetFileName(file).StartsWith("LICENSE", StringComparison.Ordinal))];
+        string[] files = [.. OutsideData.Files("samples/gem5", "*.txt")
+            .Where(file => !Path.GetFileName(file).StartsWith("LICENSE", StringComparison.Ordinal))];
         Assert.NotEmpty(files);
         foreach (string file in files)
         {
             var stats = Gem5Stats.Read(file);
             int dump = -1;
-            foreach (string[] words in File.ReadLines(file).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(words => words.Length > 1))
+            foreach (string[] words in File.ReadLines(file).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Where(words => words.Length > 1))
             {
                 if (words[1] == "Begin") dump++;
                 else if (words[1] == "|") Assert.Equal(Number(words[2]), stats.Dumps[dump][words[0] + "::0"]);

@@ -38,10 +38,12 @@ public class PowerFileTests
         foreach (string file in files)
         {
             var theirs = DelimitedTable.Read(file);
-            string cluster = theirs.Column("Name").Texts().First(name => name.StartsWith("Frequency_", StringComparison.Ordinal)).Split('_', ':')[1];
+            string cluster = theirs.Column("Name").Texts().First(name => name.StartsWith("Frequency_", StringComparison.Ordinal))
+                .Split('_', ':')[1];
             var ours = DelimitedTable.Parse(GemStoneParamsFile.Format(GemStoneParamsFile.Read(file), cluster));
             Assert.Equal(theirs.Column("Name").Texts(), ours.Column("Name").Texts());
-            foreach (var column in ours.Columns.Skip(1)) Expect.Close(theirs.Column(column.Name).Numbers(), column.Numbers(), 1e-6, 1e-300, file);
+            foreach (var column in ours.Columns.Skip(1))
+                Expect.Close(theirs.Column(column.Name).Numbers(), column.Numbers(), 1e-6, 1e-300, file);
         }
     }
 
@@ -57,7 +59,8 @@ public class PowerFileTests
     public void WhatParamsCannotHoldIsNamed()
     {
         Expect.Refused<InputFormatException>(() => GemStoneParamsFile.Parse(Params + "\nUtilisation,1,1,1"), "line 6", "'Utilisation'");
-        Expect.Refused<InputFormatException>(() => GemStoneParamsFile.Parse(Params + "\nVoltage_A15,1,1,1"), "line 6", "mixes the clusters");
+        Expect.Refused<InputFormatException>(
+            () => GemStoneParamsFile.Parse(Params + "\nVoltage_A15,1,1,1"), "line 6", "mixes the clusters");
         Expect.Refused<InputFormatException>(() => GemStoneParamsFile.Parse(Params + "\nintercept,1,1,1"), "line 6", "twice");
         Expect.Refused<ArgumentException>(() => GemStoneParamsFile.Format(new([new(1, PowerEvent.Parse("a + b"))])), "'a + b'");
     }
@@ -78,7 +81,8 @@ public class PowerFileTests
         var model = PowerModel.Fit(PowerExamples.SyntheticRuns(), new() { Events = [.. PowerData.PowmonEvents] }).Model;
         var opened = PowerModelFile.Parse(PowerModelFile.Format(model));
         foreach (var run in PowerExamples.SyntheticRuns(seed: 5))
-            Assert.Equal((model.Predict(run).Power, model.Predict(run).ToString()), (opened.Predict(run).Power, opened.Predict(run).ToString()));
+            Assert.Equal(
+                (model.Predict(run).Power, model.Predict(run).ToString()), (opened.Predict(run).Power, opened.Predict(run).ToString()));
     }
 
     [Fact]
@@ -121,6 +125,7 @@ public class PowerFileTests
         Assert.Equal([(0.5, 40, 2e9), (0.25, 30, 1e9)], runs.Select(run => (run.Seconds ?? 0, run.Power ?? 0, run.Rates["cycles"])));
         Assert.Equal([2, 1], runs.Select(run => run.Rates.Events.Length));
         Assert.Equal(5e8, report.ToRuns("server", mapping: new(("0x11", "\"cpu-cycles\" / 4")))[0].Rates["0x11"]);
-        Expect.Refused<InputFormatException>(() => report.ToRuns("server", mapping: new(("0x17", "\"cache-misses\""))), "'cache-misses' was not counted");
+        Expect.Refused<InputFormatException>(
+            () => report.ToRuns("server", mapping: new(("0x17", "\"cache-misses\""))), "'cache-misses' was not counted");
     }
 }

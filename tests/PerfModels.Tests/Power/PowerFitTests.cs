@@ -37,6 +37,21 @@ public class PowerFitTests
     }
 
     [Fact]
+    public void TheEightStaticTermsNeedMeasuredVoltagesAtManyFrequencies()
+    {
+        Assert.Equal(PowerForm.Extended, FormFor(levels: 8, sag: 0.01));
+        Assert.Equal(PowerForm.Compact, FormFor(levels: 8, sag: 0));
+        Assert.Equal(PowerForm.Compact, FormFor(levels: 7, sag: 0.01));
+
+        static PowerForm? FormFor(int levels, double sag)
+        {
+            var runs = Enumerable.Range(1, levels).SelectMany(level =>
+                Package.Select((run, k) => run with { Point = new(level * 2e8, 0.8 + 0.05 * level - sag * k / Package.Length) }));
+            return PowerModel.Fit(runs, new() { Events = ["big"], MaxFolds = 0 }).Form;
+        }
+    }
+
+    [Fact]
     public void FrequencyStandsInForAnUnknownVoltage()
     {
         var fit = PowerModel.Fit(Runs.Select(run => run with { Point = new(run.Point.Frequency) }));
@@ -81,10 +96,13 @@ public class PowerFitTests
     public void WhatCannotBeFittedIsNamed()
     {
         Expect.Refused<ArgumentException>(() => PowerModel.Fit(Package[..3]), "too few rows");
-        Expect.Refused<ArgumentException>(() => PowerModel.Fit([.. Package, Package[0] with { Power = null }]), "'p1' has no measured power");
-        Expect.Refused<ArgumentException>(() => PowerModel.Fit([.. Package, Package[0] with { Point = new(voltage: 1) }]), "no voltage", "or in none");
+        Expect.Refused<ArgumentException>(
+            () => PowerModel.Fit([.. Package, Package[0] with { Power = null }]), "'p1' has no measured power");
+        Expect.Refused<ArgumentException>(
+            () => PowerModel.Fit([.. Package, Package[0] with { Point = new(voltage: 1) }]), "no voltage", "or in none");
         Expect.Refused<ArgumentException>(() => PowerModel.Fit(Package, PowerFitOptions.Powmon), "needs a frequency and a voltage");
-        Expect.Refused<ArgumentException>(() => PowerModel.Fit(Package, new() { Events = ["cache-mises"] }), "no event 'cache-mises'", "'cache-misses'");
+        Expect.Refused<ArgumentException>(
+            () => PowerModel.Fit(Package, new() { Events = ["cache-mises"] }), "no event 'cache-mises'", "'cache-misses'");
         Expect.Refused<ArgumentException>(() => PowerModel.Fit(Package, new() { Events = ["big / middle"] }), "must only add multiples");
         Expect.Refused<LimitExceededException>(() => PowerModel.Fit(Package, new() { MaxTerms = 3 }), "MaxTerms");
         Assert.Throws<OperationCanceledException>(() => PowerModel.Fit(Package, cancellationToken: new(canceled: true)));
@@ -112,7 +130,8 @@ public class PowerFitTests
     [Fact]
     public void SelectionIsRepeatedInEveryFold()
     {
-        var expected = PowerReference.Expected("selection").GetProperty("xeon-e5-2683v4").Number("nested_cv", "4_events", "forward_r2/ols", "mape");
+        var expected = PowerReference.Expected("selection").GetProperty("xeon-e5-2683v4")
+            .Number("nested_cv", "4_events", "forward_r2/ols", "mape");
         var selection = EventSelection.Run(PowerReference.Runs("xeon-e5-2683v4"), new()
         {
             MaxCounters = 4,
@@ -123,13 +142,15 @@ public class PowerFitTests
         Expect.Close(expected, selection.Fit.CrossValidatedError ?? 0, 1e-6);
     }
 
-    private static string[] Selected(EventSelectionOptions options) => [.. EventSelection.Run(Package, options).Events.Select(one => one.Name)];
+    private static string[] Selected(EventSelectionOptions options) =>
+        [.. EventSelection.Run(Package, options).Events.Select(one => one.Name)];
 
     private static WorkloadRun PackageRun(int k)
     {
         double Wave(double step) => 1e10 * (1.5 + Math.Sin(step * k * k));
         var (big, middle, small) = (Wave(1), Wave(2.3), Wave(3.7));
-        CounterRates rates = new(("never", 0), ("noise", Wave(5.1)), ("cache-misses", small), ("middle", middle), ("big", big), ("echo", big + 0.05 * Wave(7.9)));
+        CounterRates rates = new(("never", 0), ("noise", Wave(5.1)), ("cache-misses", small), ("middle", middle), ("big", big),
+            ("echo", big + 0.05 * Wave(7.9)));
         return new($"p{k}", rates) { Power = 40 + 2e-9 * big + 1e-9 * middle + 1e-10 * small };
     }
 }

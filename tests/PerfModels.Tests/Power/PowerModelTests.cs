@@ -96,7 +96,8 @@ public class PowerModelTests
     [Fact]
     public void WhatAPredictionLacksIsNamed()
     {
-        Expect.Refused<ArgumentException>(() => Small.Predict(new WorkloadRun("job", new(("a", 1), ("bb", 1)), new(2e9))), "'job'", "no event 'b'", "'bb'");
+        Expect.Refused<ArgumentException>(
+            () => Small.Predict(new WorkloadRun("job", new(("a", 1), ("bb", 1)), new(2e9))), "'job'", "no event 'b'", "'bb'");
         Expect.Refused<ArgumentException>(() => Small.Predict(default, [1, 1]), "needs a voltage");
         Expect.Refused<ArgumentException>(() => Small.At(new(4e9)), "voltage table");
         Expect.Refused<ArgumentException>(() => Small.Predict(new(2e9), [1]), "must have 2");
@@ -110,8 +111,10 @@ public class PowerModelTests
     public void SettingsAreRelativeToTheFirstCoreAtItsLowestFrequency()
     {
         var analysis = TwoCores();
-        Assert.Equal([("little", 1e9), ("little", 2e9), ("big", 2e9)], analysis.Settings.Select(setting => (setting.Core, setting.Frequency)));
-        Expect.Close([1, 1, 1, 2, 2.5, 1.25, 5, 10, 2], [.. analysis.Settings.SelectMany(at => new[] { at.Performance, at.Power, at.Energy })]);
+        Assert.Equal(
+            [("little", 1e9), ("little", 2e9), ("big", 2e9)], analysis.Settings.Select(setting => (setting.Core, setting.Frequency)));
+        Expect.Close(
+            [1, 1, 1, 2, 2.5, 1.25, 5, 10, 2], [.. analysis.Settings.SelectMany(at => new[] { at.Performance, at.Power, at.Energy })]);
     }
 
     [Theory]
@@ -137,8 +140,10 @@ public class PowerModelTests
         PowerModel flat = new([new(2)]);
         Expect.Refused<ArgumentException>(() => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1), Timed(1e9, 2)])), "several runs");
         Expect.Refused<ArgumentException>(
-            () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1), Timed(2e9, 2) with { Workload = "late" }])), "'late' has no run at the baseline");
-        Expect.Refused<ArgumentException>(() => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1) with { Seconds = null }])), "no Seconds");
+            () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1), Timed(2e9, 2) with { Workload = "late" }])),
+            "'late' has no run at the baseline");
+        Expect.Refused<ArgumentException>(
+            () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1) with { Seconds = null }])), "no Seconds");
         Expect.Refused<ArgumentException>(() => TwoCores().LowestEnergy("jab", 1), "'job'");
     }
 

@@ -21,7 +21,8 @@ internal static class PowerReference
         (string, JsonElement)[] cases =
         [
             .. Expected(file).EnumerateObject()
-                .Where(one => one.Value.ValueKind == JsonValueKind.Object && one.Value.TryGetProperty(member, out _)).Select(one => (one.Name, one.Value)),
+                .Where(one => one.Value.ValueKind == JsonValueKind.Object && one.Value.TryGetProperty(member, out _))
+                .Select(one => (one.Name, one.Value)),
         ];
         Assert.NotEmpty(cases);
         return cases;
@@ -31,7 +32,8 @@ internal static class PowerReference
 
     public static PowerModel Published(string file) => GemStoneParamsFile.Read(OutsideData.Files("samples/power", file).First());
 
-    public static double Number(this JsonElement element, params string[] path) => path.Aggregate(element, (at, name) => at.GetProperty(name)).GetDouble();
+    public static double Number(this JsonElement element, params string[] path) =>
+        path.Aggregate(element, (at, name) => at.GetProperty(name)).GetDouble();
 
     public static string Text(this JsonElement element, string name) => element.GetProperty(name).ToString();
 
@@ -42,14 +44,16 @@ internal static class PowerReference
     public static double[] Powers(WorkloadRun[] runs) => [.. runs.Select(run => run.Power.GetValueOrDefault())];
 
     /// <summary>"EPH_0x1b_minus_EPH_0x73" as we write it.</summary>
-    public static string EventName(string term) => term.Replace("_minus_", " - ", StringComparison.Ordinal).Replace("EPH_", "", StringComparison.Ordinal);
+    public static string EventName(string term) =>
+        term.Replace("_minus_", " - ", StringComparison.Ordinal).Replace("EPH_", "", StringComparison.Ordinal);
 
     public static DataSeries Rates(string term, WorkloadRun[] runs) => new(term, [.. runs.Select(run => Rate(term, run))]);
 
     public static DataSeries Column(string term, WorkloadRun[] runs) =>
         new(term, [.. runs.Select(run => term.Split(':').Aggregate(1.0, (product, factor) => product * Factor(factor, run)))]);
 
-    private static double Rate(string term, WorkloadRun run) => EventName(term).Split(" - ").Select((name, k) => (k == 0 ? 1 : -1) * run.Rates[name]).Sum();
+    private static double Rate(string term, WorkloadRun run) =>
+        EventName(term).Split(" - ").Select((name, k) => (k == 0 ? 1 : -1) * run.Rates[name]).Sum();
 
     private static double Factor(string name, WorkloadRun run)
     {

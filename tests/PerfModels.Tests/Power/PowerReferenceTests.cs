@@ -27,11 +27,13 @@ public partial class PowerReferenceTests
                 var (classical, robust) = (fit.Estimates[j], fit.RobustEstimates[j]);
                 string what = $"{name}, {classical.Name}";
                 Expect.Close(
-                    [term.Number("coefficient"), term.Number("se"), term.Number("se_hc3")], [classical.Value, classical.StandardError, robust.StandardError],
+                    [term.Number("coefficient"), term.Number("se"), term.Number("se_hc3")],
+                    [classical.Value, classical.StandardError, robust.StandardError],
                     Tolerance, what: what);
                 Expect.Close(
                     [term.Number("p_t"), term.Number("p_hc3_t"), term.Number("p_hc3_normal")],
-                    [classical.PValue, robust.PValue, (robust with { DegreesOfFreedom = double.PositiveInfinity }).PValue], 1e-4, 1e-300, what);
+                    [classical.PValue, robust.PValue, (robust with { DegreesOfFreedom = double.PositiveInfinity }).PValue], 1e-4, 1e-300,
+                    what);
             }
             Expect.Close(
                 [expected.Number("r2"), expected.Number("adjusted_r2"), expected.Number("ser")],
@@ -49,7 +51,8 @@ public partial class PowerReferenceTests
                 Expect.Close(expected.Number("relative_ls_coefficients", term.Name), term.Value, Tolerance, what: $"{name}, {term.Name}");
             var least = LeastSquares.Fit(columns, power, new() { Loss = RegressionLoss.AbsolutePercentageError });
             Assert.True(least.Converged, name);
-            Expect.Close(expected.Number("minimum_mape_in_sample"), ErrorMeasures.MeanAbsolutePercentageError(power, least.Fitted.AsSpan()), Tolerance, what: name);
+            Expect.Close(expected.Number("minimum_mape_in_sample"), ErrorMeasures.MeanAbsolutePercentageError(power, least.Fitted.AsSpan()),
+                Tolerance, what: name);
         }
     }
 
@@ -59,7 +62,8 @@ public partial class PowerReferenceTests
         foreach (var (name, expected) in Cases("fits", "terms"))
         {
             var (columns, power) = Design(name, expected);
-            CheckErrors(expected.GetProperty("leave_one_workload_out"), LeastSquares.CrossValidate(columns, power, Runs(name).Select(run => run.Workload)), name);
+            var heldOut = LeastSquares.CrossValidate(columns, power, Runs(name).Select(run => run.Workload), maxFolds: int.MaxValue);
+            CheckErrors(expected.GetProperty("leave_one_workload_out"), heldOut, name);
             JsonProperty[] each = [.. expected.GetProperty("vif_event_rates").GetProperty("each").EnumerateObject()];
             var factors = Collinearity.VarianceInflationFactors(each.Select(one => Rates(one.Name, Runs(name))));
             Expect.Close([.. each.Select(one => one.Value.GetDouble())], factors.AsSpan(), Tolerance, what: name);
@@ -79,9 +83,11 @@ public partial class PowerReferenceTests
                 foreach (var term in published.Terms)
                 {
                     var ours = fit.Model.Terms.Single(one => one.Name == term.Name);
-                    Expect.Close([term.Coefficient, term.StandardError ?? 0], [ours.Coefficient, ours.StandardError ?? 0], Tolerance, what: term.Name);
+                    Expect.Close([term.Coefficient, term.StandardError ?? 0], [ours.Coefficient, ours.StandardError ?? 0], Tolerance,
+                        what: term.Name);
                 }
-                Expect.Close([expected.Number("in_sample", "mape"), expected.Number("ser")], [fit.InSampleError, fit.StandardErrorOfRegression], Tolerance);
+                Expect.Close([expected.Number("in_sample", "mape"), expected.Number("ser")],
+                    [fit.InSampleError, fit.StandardErrorOfRegression], Tolerance);
             }
         }
     }
@@ -122,8 +128,10 @@ public partial class PowerReferenceTests
                 new() { Forced = [.. columns.Where(column => forced.Contains(column.Name))], MaxSteps = path.Length, MaxPValue = 1 }).Steps;
 
             Assert.Equal(path.Select(step => step.Text("added")), steps.Select(step => step.Name));
-            Expect.Close([.. path.Select(step => step.Number("adjusted_r2"))], [.. steps.Select(step => step.AdjustedRSquared)], Tolerance, what: name);
-            Expect.Close([.. path.Select(step => step.Number("largest_p_of_added_terms"))], [.. steps.Select(step => step.LargestPValue)], 1e-4, 1e-300, name);
+            Expect.Close([.. path.Select(step => step.Number("adjusted_r2"))], [.. steps.Select(step => step.AdjustedRSquared)], Tolerance,
+                what: name);
+            Expect.Close([.. path.Select(step => step.Number("largest_p_of_added_terms"))], [.. steps.Select(step => step.LargestPValue)],
+                1e-4, 1e-300, name);
         }
     }
 
@@ -135,18 +143,20 @@ public partial class PowerReferenceTests
             // Where the reference gives each frequency its own intercept, no form of ours has the same static terms.
             string[] always = [.. expected.Items("always_in").Select(term => term.ToString())];
             if (always.Any(term => term.StartsWith("at_", StringComparison.Ordinal))) continue;
-            string[] events = [.. Expected("fits").GetProperty(name).GetProperty("vif_event_rates").GetProperty("each").EnumerateObject().Select(one => one.Name)];
+            string[] events = EventsOf(name);
             var path = expected.Items("forward_by_r2");
+            var form = always.Length > 8 ? PowerForm.Powmon : PowerForm.Compact;
             var selection = EventSelection.Run(Runs(name), new()
             {
                 Forced = [.. always.Intersect(events).Select(EventName)],
                 MaxCounters = always.Intersect(events).Count() + path.Length,
                 MaxVarianceInflation = double.PositiveInfinity,
-                Fit = Powmon with { Events = [.. events.Select(EventName)], Form = always.Length > 8 ? PowerForm.Powmon : PowerForm.Compact, MaxFolds = 0 },
+                Fit = Powmon with { Events = [.. events.Select(EventName)], Form = form, MaxFolds = 0 },
             });
 
             Assert.Equal(path.Select(step => EventName(step.Text("added"))), selection.Steps.Select(step => step.Event.Name));
-            Expect.Close([.. path.Select(step => step.Number("mean_vif_event_rates"))], [.. selection.Steps.Select(step => step.MeanVarianceInflation)], Tolerance);
+            Expect.Close([.. path.Select(step => step.Number("mean_vif_event_rates"))],
+                [.. selection.Steps.Select(step => step.MeanVarianceInflation)], Tolerance);
         }
     }
 
@@ -174,7 +184,8 @@ public partial class PowerReferenceTests
                 }
                 Expect.Close(
                     [.. method.Value.EnumerateArray().SelectMany(merge => merge.EnumerateArray()).Select(number => number.GetDouble())],
-                    [.. tree.Merges.SelectMany(merge => new[] { merge.Left, merge.Right, merge.Height, merge.Size })], Tolerance, 1e-14, $"{name}, {method.Name}");
+                    [.. tree.Merges.SelectMany(merge => new[] { merge.Left, merge.Right, merge.Height, merge.Size })], Tolerance, 1e-14,
+                    $"{name}, {method.Name}");
             }
         }
     }
@@ -187,7 +198,8 @@ public partial class PowerReferenceTests
             double[][] rows =
             [
                 .. File.ReadLines(OutsideData.PathOf($"samples/nist/{name}.dat")).Skip(60).Where(line => !string.IsNullOrWhiteSpace(line))
-                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray()),
+                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray()),
             ];
             double[] certified = expected.Numbers("coefficients");
             bool intercept = !name.StartsWith("NoInt", StringComparison.Ordinal);
@@ -196,13 +208,19 @@ public partial class PowerReferenceTests
             var fit = LeastSquares.Fit(columns, [.. rows.Select(row => row[0])], new() { Intercept = intercept });
 
             Expect.Close(certified, fit.Coefficients.AsSpan(), 1e-7, what: name);
-            Expect.Close(expected.Numbers("standard_errors"), [.. fit.Estimates.Select(term => term.StandardError)], Tolerance, expected.Number("residual_sd") == 0 ? 1e-12 : 0, name);
-            Expect.Close([expected.Number("residual_sd"), expected.Number("r2")], [fit.StandardErrorOfRegression, fit.RSquared], Tolerance, 1e-12, name);
+            Expect.Close(expected.Numbers("standard_errors"), [.. fit.Estimates.Select(term => term.StandardError)], Tolerance,
+                expected.Number("residual_sd") == 0 ? 1e-12 : 0, name);
+            Expect.Close([expected.Number("residual_sd"), expected.Number("r2")], [fit.StandardErrorOfRegression, fit.RSquared], Tolerance,
+                1e-12, name);
         }
     }
 
     private static (DataSeries[] Columns, double[] Power) Design(string name, JsonElement fit) =>
         ([.. fit.Items("terms").Skip(1).Select(term => Column(term.Text("name"), Runs(name)))], Powers(Runs(name)));
+
+    private static string[] EventsOf(string name) =>
+        [.. Expected("fits").GetProperty(name).GetProperty("vif_event_rates").GetProperty("each").EnumerateObject()
+            .Select(one => one.Name)];
 
     private static void CheckErrors(JsonElement expected, CrossValidationResult result, string what, double tolerance = Tolerance) =>
         Expect.Close(
@@ -213,10 +231,12 @@ public partial class PowerReferenceTests
     {
         var parts = ClusterCase().Match(description).Groups;
         var runs = Runs(parts["set"].Value);
-        if (parts["mhz"].Success) runs = Array.FindAll(runs, run => run.Point.Frequency == 1e6 * double.Parse(parts["mhz"].Value, CultureInfo.InvariantCulture));
+        if (parts["mhz"].Success)
+            runs = Array.FindAll(runs, run => run.Point.Frequency == 1e6 * double.Parse(parts["mhz"].Value, CultureInfo.InvariantCulture));
         if (parts["items"].Value == "events") return [.. labels.Select(label => Rates(label, runs))];
-        string[] events = [.. Expected("fits").GetProperty(parts["set"].Value).GetProperty("vif_event_rates").GetProperty("each").EnumerateObject().Select(one => one.Name)];
-        return [.. labels.Select(label => new DataSeries(label, [.. events.Select(name => Rates(name, Array.FindAll(runs, run => run.Workload == label)).Values.Average())]))];
+        string[] events = EventsOf(parts["set"].Value);
+        return [.. labels.Select(label => new DataSeries(
+            label, [.. events.Select(name => Rates(name, Array.FindAll(runs, run => run.Workload == label)).Values.Average())]))];
     }
 
     [GeneratedRegex(@"^(?<items>\w+) of (?<set>\S+)( at (?<mhz>\d+) MHz)?")]

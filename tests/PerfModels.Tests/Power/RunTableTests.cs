@@ -43,6 +43,7 @@ public class RunTableTests
         Assert.Equal((4e8, 0.2, 40, 9), (big.Point.Frequency, big.Power, big.Rates["0x11"], big.Rates["0x1b"]));
         var little = RunTable.Parse(Powmon, new() { Cluster = "a7" }).Runs[1];
         Assert.Equal((1e9, 0.08, 6), (little.Point.Frequency, little.Power, little.Rates["0x11"]));
+        Assert.Null(RunTable.Parse(Powmon.Replace("Power A15", "Fan", StringComparison.Ordinal)).Runs[0].Power);
         Expect.Refused<InputFormatException>(() => RunTable.Parse(Powmon, new() { Cluster = "A53" }), "'A7', 'A15'");
     }
 
@@ -62,7 +63,8 @@ public class RunTableTests
         var table = RunTable.Parse("workload,freq,power,a,b\nx,1800,1,5,\ny,600,2,6,7\n");
         Assert.Equal(1.8e9, table.Runs[0].Point.Frequency);
         Assert.Equal(3, table.Warnings.Length);
-        foreach (string part in (string[])["read as MHz", "empty cells: 'b'", "taken for rates"]) Assert.Contains(part, table.ToString(), StringComparison.Ordinal);
+        foreach (string part in (string[])["read as MHz", "empty cells: 'b'", "taken for rates"])
+            Assert.Contains(part, table.ToString(), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -77,12 +79,14 @@ public class RunTableTests
 
     [Fact]
     public void AMissingEventListsTheNearNames() =>
-        Expect.Refused<InputFormatException>(() => RunTable.Parse(Table, new() { Events = ["cycels"] }), "no column 'cycels'", "Nearest: 'cycles'");
+        Expect.Refused<InputFormatException>(
+            () => RunTable.Parse(Table, new() { Events = ["cycels"] }), "no column 'cycels'", "Nearest: 'cycles'");
 
     [Fact]
     public void TablesSurviveSavingAndDamage()
     {
-        SavedVariants.CheckTable(Table, stream => string.Join('\n', RunTable.Read(stream).Runs.Select(run => $"{run} {run.Point} {run.Power} {run.Rates}")));
+        SavedVariants.CheckTable(
+            Table, stream => string.Join('\n', RunTable.Read(stream).Runs.Select(run => $"{run} {run.Point} {run.Power} {run.Rates}")));
         Mutation.Check(Table, stream => RunTable.Read(stream, new() { AverageBy = [] }));
         Mutation.Check(Powmon, stream => RunTable.Read(stream));
     }

@@ -16,11 +16,15 @@ public class ValidationReferenceTests
             var report = ValidationReport.Compare(Runs("hardware"), Runs(name));
             foreach (var errors in expected.GetProperty("errors").EnumerateObject())
             {
-                var ours = errors.Name == "Seconds" ? report.Overall.Time : report.MatchedEvents.Single(one => one.Event == errors.Name).Total;
-                Expect.Close([errors.Value.Number("mpe"), errors.Value.Number("mape")], [ours.Mean, ours.MeanAbsolute], 1e-6, what: errors.Name);
+                var ours = errors.Name == "Seconds"
+                    ? report.Overall.Time
+                    : report.MatchedEvents.Single(one => one.Event == errors.Name).Total;
+                Expect.Close(
+                    [errors.Value.Number("mpe"), errors.Value.Number("mape")], [ours.Mean, ours.MeanAbsolute], 1e-6, what: errors.Name);
             }
             foreach (var r in expected.GetProperty("correlation_of_hardware_rate_with_time_error").EnumerateObject())
-                Expect.Close(r.Value.GetDouble(), report.HardwareEvents.Correlations.Single(one => one.Event == r.Name).Correlation, 1e-6, what: r.Name);
+                Expect.Close(r.Value.GetDouble(), report.HardwareEvents.Correlations.Single(one => one.Event == r.Name).Correlation, 1e-6,
+                    what: r.Name);
         }
     }
 
@@ -32,7 +36,8 @@ public class ValidationReferenceTests
         var report = ValidationReport.Compare(Runs("hardware"), Runs("gem5-stats-wide"));
         var regression = Assert.IsType<ForwardSelectionResult>(report.SimulatorEvents.Regression);
 
-        var names = path.Select(step => step.Text("added").Split(" per second") is [string rate, _] ? $"{rate} (rate)" : $"{step.Text("added")} (total)");
+        var names = path.Select(
+            step => step.Text("added").Split(" per second") is [string rate, _] ? $"{rate} (rate)" : $"{step.Text("added")} (total)");
         Assert.Equal(names, regression.Steps.Select(step => step.Name));
         Expect.Close([.. path.Select(step => step.Number("r2"))], [.. regression.Steps.Select(step => step.RSquared)], 1e-6);
         Assert.Equal(SelectionStop.PValue, regression.Stop);

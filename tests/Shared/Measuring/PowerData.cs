@@ -9,10 +9,13 @@ internal static class PowerData
     /// <summary>The events of the published Cortex-A15 model.</summary>
     public static readonly string[] PowmonEvents = ["0x11", "0x1b - 0x73", "0x50", "0x6a", "0x73", "0x14", "0x19"];
 
-    /// <summary>Finds a set below <paramref name="folder"/> by its name without the extension, and tells its kind from its header.</summary>
+    /// <summary>
+    /// Finds a set below <paramref name="folder"/> by its name without the extension, and tells its kind from its header.
+    /// </summary>
     public static WorkloadRun[] Read(string folder, string name)
     {
-        string path = Directory.EnumerateFiles(folder, name + ".?sv", SearchOption.AllDirectories).First(), header = File.ReadLines(path).First();
+        string path = Directory.EnumerateFiles(folder, name + ".?sv", SearchOption.AllDirectories).First(),
+        header = File.ReadLines(path).First();
         bool Has(string column) => header.Contains(column, StringComparison.Ordinal);
         RunTableOptions options =
             Has("CPU_CYCLES") ? new() { CountSeconds = "0.5", AverageBy = Has("Cores(#)") ? ["Run(#)", "Cores(#)"] : ["Run(#)"] }
@@ -22,7 +25,8 @@ internal static class PowerData
             {
                 Energy = "package1_uj",
                 CountSeconds = "wall_cycles / 2.1e9",
-                Events = ["cycles", "instructions", "stall_cycles", "l2miss", "l3miss", "intra_coh", "inter_coh", "local_mem", "remote_mem"],
+                Events = ["cycles", "instructions", "stall_cycles", "l2miss", "l3miss", "intra_coh", "inter_coh", "local_mem",
+                    "remote_mem"],
             }
             : new();
         return [.. RunTable.Read(path, options).Runs];
@@ -36,6 +40,7 @@ internal static class PowerData
         string[] names = [.. gem5[0].Rates.Events.Where(name => name != "finalTick")];
         var totals = names.Select(name => new DataSeries(name, [.. gem5.Select(run => run.Rates[name] * (run.Seconds ?? 0))]));
         var rates = names.Select(name => new DataSeries($"{name} per second", [.. gem5.Select(run => run.Rates[name])]));
-        return ([.. Collinearity.WithoutDuplicates([.. totals, .. rates])], [.. gem5.Select(run => hardware[run.Workload].Seconds - run.Seconds ?? 0)]);
+        return ([.. Collinearity.WithoutDuplicates([.. totals, .. rates])],
+            [.. gem5.Select(run => hardware[run.Workload].Seconds - run.Seconds ?? 0)]);
     }
 }
