@@ -30,8 +30,8 @@ try
     }
     return 0;
 }
-catch (Exception error) when (
-    error is FormatException or OverflowException or ArgumentException or LimitExceededException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is FormatException or OverflowException or ArgumentException or LimitExceededException
+    or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error.Message);
     return 1;

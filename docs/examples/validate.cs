@@ -5,6 +5,7 @@
 //   dotnet run validate.cs -- HARDWARE SIMULATOR [NEW_VERSION]   exits with 2 if the new version is worse
 //
 // Each is a table of runs. A simulator may also be a folder that holds WORKLOAD/stats.txt from gem5.
+// Add Mapping=FILE to match events whose names differ, and Model=FILE (.json or .params) for the errors in power and energy.
 using PerfModels;
 using PerfModels.Formats;
 using PerfModels.Power;
@@ -12,9 +13,17 @@ using PerfModels.Validation;
 
 try
 {
-    if (args.Length is 1 or > 3) throw new ArgumentException("Give HARDWARE SIMULATOR [NEW_VERSION], or no arguments.");
-    WorkloadRun[][] runs = args.Length > 0 ? [.. args.Select(Read)] : MadeUpRuns();
-    ValidationOptions options = args.Length > 0 ? new() : new() { Power = run => PowerExamples.CortexA15.Predict(run).Components };
+    List<string> paths = [.. args];
+    string? mappingPath = TakeOption(paths, "Mapping="), modelPath = TakeOption(paths, "Model=");
+    if (args.Length > 0 && paths.Count is < 2 or > 3)
+        throw new ArgumentException("Give HARDWARE SIMULATOR [NEW_VERSION] [Mapping=FILE] [Model=FILE], or no arguments.");
+    WorkloadRun[][] runs = args.Length > 0 ? [.. paths.Select(Read)] : MadeUpRuns();
+    PowerModel? model = args.Length == 0 ? PowerExamples.CortexA15 : modelPath is null ? null : ReadModel(modelPath);
+    ValidationOptions options = new()
+    {
+        Mapping = mappingPath is null ? null : EventMappingFile.Read(mappingPath),
+        Power = model is null ? null : run => model.Predict(run).Components,
+    };
 
     var report = ValidationReport.Compare(runs[0], runs[1], options);
     Console.WriteLine(report);
@@ -24,18 +33,31 @@ try
     Console.WriteLine($"\n{versions}");
     return versions.Passed ? 0 : 2;
 }
-catch (Exception error) when (error is InputFormatException or ArgumentException or LimitExceededException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is InputFormatException or ArgumentException or LimitExceededException
+    or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error.Message);
     return 1;
 }
+
+static string? TakeOption(List<string> arguments, string prefix)
+{
+    string? found = arguments.Find(argument => argument.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    if (found is not null) arguments.Remove(found);
+    return found?[prefix.Length..];
+}
+
+static PowerModel ReadModel(string path) =>
+    path.EndsWith(".params", StringComparison.OrdinalIgnoreCase) ? GemStoneParamsFile.Read(path) : PowerModelFile.Read(path);
 
 static WorkloadRun[] Read(string path)
 {
     if (Directory.Exists(path))
     {
         string[] files = Directory.GetFiles(path, "stats.txt", SearchOption.AllDirectories);
-        return files.Length > 0 ? [.. files.Order(StringComparer.Ordinal).Select(ReadGem5)] : throw new ArgumentException($"{path} holds no stats.txt.");
+        return files.Length > 0
+            ? [.. files.Order(StringComparer.Ordinal).Select(ReadGem5)]
+            : throw new ArgumentException($"{path} holds no stats.txt.");
     }
     var table = RunTable.Read(path);
     foreach (string warning in table.Warnings) Console.WriteLine($"{path}: {warning}");
