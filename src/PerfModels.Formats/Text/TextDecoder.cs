@@ -28,6 +28,16 @@ internal static class TextDecoder
         return Strictly(bytes, options.Encoding ?? Wide(bytes) ?? (Utf8.IsValid(bytes) ? null : Western(bytes)) ?? Encoding.UTF8, options);
     }
 
+    /// <summary>The encoding that the first bytes show, for input too long to decode whole. Null where ASCII reads as itself.</summary>
+    public static Encoding? Detect(ReadOnlySpan<byte> head, ReadOptions options)
+    {
+        foreach (var marked in Marked)
+        {
+            if (head.StartsWith(marked.Preamble)) return marked;
+        }
+        return options.Encoding ?? Wide(head);
+    }
+
     private static string? Container(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0x1F, 0x8B, ..] => "a gzip file. Unpack it first.",

@@ -45,7 +45,8 @@ internal sealed class DetailedCore : MemoryLevel
 
     public CoreTiming Timing =>
         threads.Select(thread => thread.Timing).OrderByDescending(timing => timing.Cycles).First()
-            with { Instructions = threads.Sum(thread => thread.Timing.Instructions) };
+            with
+        { Instructions = threads.Sum(thread => thread.Timing.Instructions) };
 
     /// <summary>
     /// Runs until the next request would come after <paramref name="horizon"/>, and returns its cycle or a lower bound on it.
