@@ -28,4 +28,14 @@ internal static class RandomNetworks
             mix.Select((share, r) => JobClass.Closed($"class {r}", Math.Max(1, Math.Round(load * share)), thinkTimes[r])),
             demands.Select((station, k) => k < pools ? Station.MultiServer($"pool {k}", servers[k], station) : Station.Queue($"queue {k}", station)));
     }
+
+    /// <summary>50 classes at many queues, with half a job per queue in all, so that the load on each stays the same.</summary>
+    public static QueueingNetwork Wide(int stations)
+    {
+        const int Classes = 50;
+        var random = new Xoshiro256StarStar(1, threadSafe: false);
+        return new(
+            Enumerable.Range(0, Classes).Select(r => JobClass.Closed($"class {r}", stations / 2 / Classes, thinkTime: 1)),
+            Enumerable.Range(0, stations).Select(k => Station.Queue($"queue {k}", [.. random.NextDoubles(Classes).Select(x => 0.05 + x)])));
+    }
 }

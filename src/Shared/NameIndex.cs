@@ -37,6 +37,12 @@ internal sealed class NameIndex
         return TryIndexOf(name, out int index) ? index : throw new ArgumentException(DescribeUnknown(kind, name, Names), argument);
     }
 
+    /// <summary>As <see cref="IndexOf"/>, but null stands for the only name there is.</summary>
+    public int IndexOfOrOnly(string? name, [CallerArgumentExpression(nameof(name))] string argument = "") =>
+        name is not null ? IndexOf(name, argument)
+        : Count == 1 ? 0
+        : throw new ArgumentException(Invariant($"Name the {kind}: there are {Count}, such as '{Names[0]}'."), argument);
+
     /// <summary>A sentence that reports <paramref name="name"/> as unknown and lists the known names most like it.</summary>
     public static string DescribeUnknown(string kind, string name, IReadOnlyCollection<string> known)
     {

@@ -20,4 +20,7 @@ public sealed record ClassSolution
 
     /// <summary>The name of the station that would limit this class if it ran alone; null if it visits only delays.</summary>
     public string? Bottleneck { get; }
+
+    /// <summary>The response time, or a blank for a class that has none.</summary>
+    internal TableCell ResponseCell => Throughput > 0 || ResponseTime > 0 ? ResponseTime : default(TableCell);
 }

@@ -8,6 +8,8 @@ namespace PerfModels.Mva;
 /// </remarks>
 public sealed class MvaBatch
 {
+    private const int Block = 2 * Lanes.Widest;
+
     private readonly QueueingNetwork network;
     private readonly MvaWorkspace workspace = new();
     private readonly int classes, cells, stride;
@@ -26,8 +28,8 @@ public sealed class MvaBatch
             throw new ArgumentException($"Class '{open.Name}' is open, and a batch takes closed classes only. Use Sweep.", nameof(network));
         NetworkChecks.RequireSolvable(network, network.Loads, MvaMethod.Seidmann);
         (this.network, classes, cells) = (network, network.Classes.Length, network.Classes.Length * network.Stations.Length);
-        Count = Require.InRange(count, 1, Array.MaxLength / cells - Lanes.Widest);
-        stride = (int)Lanes.RoundUp(count, Lanes.Widest);
+        Count = Require.InRange(count, 1, Array.MaxLength / cells - Block);
+        stride = (int)Lanes.RoundUp(count, Block);
         queues = [.. Enumerable.Range(0, network.Stations.Length).Where(k => network.Stations[k].Kind != StationKind.Delay)];
         populations = Columns(network.Classes.Select(jobClass => jobClass.Population));
         thinkTimes = Columns(network.Classes.Select(jobClass => jobClass.ThinkTime));
@@ -70,7 +72,10 @@ public sealed class MvaBatch
         if (context.Options.Method is not (MvaMethod.Automatic or MvaMethod.Seidmann) && context.Options.Method != method)
             throw new ArgumentException($"This batch solves by MvaMethod.{method}, not by {context.Options.Method}. Use Sweep.", nameof(options));
         int lanes = Lanes.For(Lanes.Widest);
-        return new(method, lanes == 1 ? SolveAll<OneLane>(context) : lanes == VectorLanes.Count ? SolveAll<VectorLanes>(context) : SolveAll<EightLanes>(context));
+        bool converged = lanes == 1 ? SolveAll<OneLane>(context)
+            : lanes == VectorLanes.Count ? SolveAll<TwinLanes<VectorLanes>>(context)
+            : SolveAll<TwinLanes<EightLanes>>(context);
+        return new(method, converged);
     }
 
     private Span<double> ClassColumn(double[] columns, string jobClass) => columns.AsSpan(network.ClassNames.IndexOf(jobClass) * stride, Count);

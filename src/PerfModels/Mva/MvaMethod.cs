@@ -1,7 +1,7 @@
 namespace PerfModels.Mva;
 
 /// <summary>A way to solve a <see cref="QueueingNetwork"/>. R counts closed classes, K stations, and L = Π(N + 1) population vectors.</summary>
-/// <remarks>Every method treats open classes exactly, as capacity that the closed classes lack, so a wholly open network is always exact.</remarks>
+/// <remarks>All but Seidmann's methods treat open classes exactly, as capacity that the closed classes lack.</remarks>
 public enum MvaMethod
 {
     /// <summary>
@@ -37,9 +37,25 @@ public enum MvaMethod
     /// </summary>
     BardSchweitzer,
 
+    /// <summary>The split of <see cref="Seidmann"/>, solved by <see cref="MeanValueAnalysis"/>, as JMVA does for several servers.</summary>
+    SeidmannMva,
+
     /// <summary>
     /// <see cref="BardSchweitzer"/> after each station of c servers is split into a queue of demand D/c and a delay of D·(c − 1)/c,
     /// for open classes too. It takes no load-dependent station. Seidmann, Schweitzer and Shalev-Oren (1987).
     /// </summary>
     Seidmann,
+}
+
+internal static class MvaMethods
+{
+    extension(MvaMethod method)
+    {
+        public bool IsExact => method is MvaMethod.Exact or MvaMethod.MeanValueAnalysis or MvaMethod.Convolution;
+
+        public bool SplitsServers => method is MvaMethod.Seidmann or MvaMethod.SeidmannMva;
+
+        /// <summary>Whether it goes through every population up to the full one, which must therefore be whole.</summary>
+        public bool VisitsLattice => method.IsExact || method == MvaMethod.SeidmannMva;
+    }
 }

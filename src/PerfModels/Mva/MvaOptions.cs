@@ -3,6 +3,8 @@ namespace PerfModels.Mva;
 /// <summary>How to solve a network, and how much work is allowed. Immutable and thread-safe.</summary>
 public sealed record MvaOptions
 {
+    private static readonly ImmutableArray<MvaOptions> Defaults = [.. Enum.GetValues<MvaMethod>().Select(method => new MvaOptions { Method = method })];
+
     /// <summary>The method. The default is <see cref="MvaMethod.Automatic"/>.</summary>
     public MvaMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 
@@ -18,8 +20,8 @@ public sealed record MvaOptions
     /// <summary>The most iterations towards one fixed point. The default is 500; about 6 are usual.</summary>
     public int MaxIterations { get; init => field = Require.AtLeast(value, 1, name: nameof(MaxIterations)); } = 500;
 
-    internal static MvaOptions Default { get; } = new();
+    internal static MvaOptions Default => For(MvaMethod.Automatic);
 
     /// <summary>The default options with the given method.</summary>
-    internal static MvaOptions For(MvaMethod method) => new() { Method = method };
+    internal static MvaOptions For(MvaMethod method) => Defaults[(uint)method < Defaults.Length ? (int)method : (int)Require.Defined(method)];
 }

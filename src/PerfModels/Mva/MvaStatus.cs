@@ -6,7 +6,7 @@ namespace PerfModels.Mva;
 public readonly record struct MvaStatus(MvaMethod Method, bool Converged)
 {
     /// <summary>Whether the solution is exact but for rounding.</summary>
-    public bool IsExact => Method is MvaMethod.Exact or MvaMethod.MeanValueAnalysis or MvaMethod.Convolution;
+    public bool IsExact => Method.IsExact;
 
     /// <summary>The status of a result made of two solutions: the less accurate method, and converged if both are.</summary>
     internal MvaStatus And(MvaStatus other) => new(Method > other.Method ? Method : other.Method, Converged && other.Converged);

@@ -44,8 +44,8 @@ public sealed class NetworkSolution : TabularResult
 
     internal MvaStatus Status { get; }
 
-    /// <summary>The results of the class with this name.</summary>
-    public ClassSolution Class(string name) => Classes[Network.ClassNames.IndexOf(name)];
+    /// <summary>The results of the class with this name. Null will do if there is only one.</summary>
+    public ClassSolution Class(string? name = null) => Classes[Network.ClassNames.IndexOfOrOnly(name)];
 
     /// <summary>The results of the station with this name.</summary>
     public StationSolution Station(string name) => Stations[Network.StationNames.IndexOf(name)];
@@ -56,7 +56,7 @@ public sealed class NetworkSolution : TabularResult
         new(
             "Classes",
             [new("Class"), new("Throughput", "jobs/s"), new("Response time", "s"), new("Jobs at stations"), new("Bottleneck")],
-            Classes.Select(TableCell[] (c) => [c.Name, c.Throughput, c.ResponseTime > 0 ? (double?)c.ResponseTime : null, c.QueueLength, c.Bottleneck]),
+            Classes.Select(TableCell[] (c) => [c.Name, c.Throughput, c.ResponseCell, c.QueueLength, c.Bottleneck]),
             [Status.Describe()]),
         StationSolution.ToTable(Stations),
     ];

@@ -2,7 +2,7 @@ namespace PerfModels.Mva;
 
 /// <summary>Classes of jobs, open or closed, and the stations that serve them. Immutable and thread-safe.</summary>
 /// <remarks>Times are in seconds and rates in jobs a second, but any one unit of time works throughout.</remarks>
-public sealed class QueueingNetwork : TabularResult
+public sealed partial class QueueingNetwork : TabularResult
 {
     private readonly double[] loads, thinkTimes, demands, rates;
     private readonly bool[] open;
@@ -17,15 +17,7 @@ public sealed class QueueingNetwork : TabularResult
         Stations = Require.Items(stations);
         ClassNames = new(Classes.Select(jobClass => jobClass.Name), "class", nameof(classes));
         StationNames = new(Stations.Select(station => station.Name), "station", nameof(stations));
-        foreach (var station in Stations)
-        {
-            if (station.Demands.Length != Classes.Length)
-            {
-                throw new ArgumentException(
-                    Invariant($"Station '{station.Name}' has {station.Demands.Length} service times; it must have {Classes.Length}, one per class."),
-                    nameof(stations));
-            }
-        }
+        foreach (var station in Stations) station.RequireClasses(Classes.Length, nameof(stations));
         for (int r = 0; r < Classes.Length; r++)
         {
             if (Classes[r].ThinkTime == 0 && Stations.All(station => station.Demands[r] == 0))
@@ -157,7 +149,9 @@ public sealed class QueueingNetwork : TabularResult
         return spans;
     }
 
-    private QueueingNetwork WithStation(int index, Station station) => new(Classes, Stations.SetItem(index, station));
+    internal QueueingNetwork WithLoads(Func<JobClass, double> load) => new(Classes.Select(jobClass => jobClass.WithLoad(load(jobClass))), Stations);
+
+    internal QueueingNetwork WithStation(int index, Station station) => new(Classes, Stations.SetItem(index, station));
 
     // Solves, and turns the stretches into residence times in place.
     private MvaStatus FindResidenceTimes(ReadOnlySpan<double> loads, in NetworkMeans means, in SolverContext context)

@@ -97,6 +97,12 @@ public sealed class Station
         _ => "load-dependent",
     };
 
+    internal void RequireClasses(int classes, string argument)
+    {
+        if (Demands.Length != classes)
+            throw new ArgumentException(Invariant($"Station '{Name}' has {Demands.Length} service times; it must have {classes}, one per class."), argument);
+    }
+
     internal Station WithTimes(ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits) =>
         new(Name, Kind, Servers, Rates.AsSpan(), serviceTimes, visits);
 }

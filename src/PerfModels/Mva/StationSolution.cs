@@ -43,8 +43,8 @@ public sealed class StationSolution : TabularResult
     /// <summary>Each class's part, in the network's order.</summary>
     public ImmutableArray<StationClassSolution> Classes { get; }
 
-    /// <summary>The part of the class with this name.</summary>
-    public StationClassSolution Class(string name) => Classes[classNames.IndexOf(name)];
+    /// <summary>The part of the class with this name. Null will do if there is only one.</summary>
+    public StationClassSolution Class(string? name = null) => Classes[classNames.IndexOfOrOnly(name)];
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() => [ToTable([this])];

@@ -5,7 +5,8 @@ namespace PerfModels.Tests.Manual;
 /// <summary>Keeps the manual true: its code is an excerpt of code that CI runs, and its links lead somewhere.</summary>
 public partial class ManualTests
 {
-    private static readonly string[] Pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+    private static readonly string[] Pages =
+        [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)];
 
     [Fact]
     public void EveryCSharpBlockIsPartOfAnExampleOrATest()

@@ -23,21 +23,28 @@ internal static class NetworkChecks
         throw new SaturatedNetworkException(network.Stations[busiest].Name, utilization, arrivalRate);
     }
 
+    /// <summary>Refuses a named approximation for a question that has only an exact answer.</summary>
+    public static void RequireExactMethod(MvaOptions options, string reason)
+    {
+        if (options.Method != MvaMethod.Automatic && !options.Method.IsExact)
+            throw new ArgumentException($"MvaMethod.{options.Method} cannot be used here. {reason}", nameof(options));
+    }
+
     public static void RequireSolvable(QueueingNetwork network, ReadOnlySpan<double> loads, MvaMethod method)
     {
-        for (int r = 0; r < loads.Length && new MvaStatus(method, Converged: true).IsExact; r++)
+        for (int r = 0; r < loads.Length && method.VisitsLattice; r++)
         {
             if (network.Classes[r].IsOpen || double.IsInteger(loads[r])) continue;
             throw new ArgumentException(
-                Invariant($"Class '{network.Classes[r].Name}' has {loads[r]} jobs, and an exact solution needs a whole number. ")
+                Invariant($"Class '{network.Classes[r].Name}' has {loads[r]} jobs, and MvaMethod.{method} needs a whole number. ")
                 + "Round it yourself, or solve with MvaMethod.Linearizer.");
         }
-        if (method is not (MvaMethod.MeanValueAnalysis or MvaMethod.Seidmann)) return;
+        if (method != MvaMethod.MeanValueAnalysis && !method.SplitsServers) return;
         foreach (var station in network.Stations)
         {
             if (method == MvaMethod.MeanValueAnalysis && (station.Servers > 1 || station.Rates.Length > 1))
                 throw new ArgumentException($"Mean value analysis is numerically unstable for station '{station}'. Use MvaMethod.Exact.");
-            if (method == MvaMethod.Seidmann && station.Kind == StationKind.LoadDependent)
+            if (method.SplitsServers && station.Kind == StationKind.LoadDependent)
                 throw new ArgumentException($"Seidmann's approximation does not cover station '{station}'. Use MvaMethod.Linearizer.");
         }
     }

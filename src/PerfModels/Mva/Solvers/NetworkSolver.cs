@@ -7,19 +7,26 @@ internal static class NetworkSolver
     {
         context.Cancellation.ThrowIfCancellationRequested();
         using var scope = context.Workspace.Open();
-        var closed = new ClosedNetwork(network, context, splitServers: context.Options.Method == MvaMethod.Seidmann);
+        var closed = new ClosedNetwork(network, context, splitServers: context.Options.Method.SplitsServers);
         var solution = new ClosedSolution(closed, context.Workspace);
         var method = Choose(closed, context);
         bool converged = true;
         if (closed.Classes > 0 && closed.Stations > 0)
         {
             if (method == MvaMethod.Convolution) Convolution.Solve(closed, solution, context);
-            else if (method == MvaMethod.MeanValueAnalysis) ExactMva.Solve(closed, solution, context);
+            else if (method.VisitsLattice) ExactMva.Solve(closed, solution, context);
             else converged = ApproximateMva.Solve(closed, solution, linearize: method == MvaMethod.Linearizer, context);
         }
         solution.DeriveThroughputs(closed);
         Expand(network, closed, solution, means);
         return new(method, converged);
+    }
+
+    /// <summary>Whether <see cref="MvaMethod.Automatic"/> can afford the exact solution of a network that has closed jobs.</summary>
+    public static bool IsExactAffordable(in NetworkSpans network, in SolverContext context)
+    {
+        using var scope = context.Workspace.Open();
+        return context.Prefers(ExactMethod(new(network, context), context).Cost);
     }
 
     /// <summary>Refuses an exact solution that is past the limits.</summary>
@@ -32,20 +39,29 @@ internal static class NetworkSolver
     private static MvaMethod Choose(in ClosedNetwork closed, in SolverContext context)
     {
         var asked = context.Options.Method;
-        if (closed.Classes == 0 && asked != MvaMethod.Seidmann) return MvaMethod.Exact;
-        if (asked is not (MvaMethod.Linearizer or MvaMethod.BardSchweitzer or MvaMethod.Seidmann))
+        if (closed.Classes == 0) return asked.SplitsServers ? asked : MvaMethod.Exact;
+        if (asked.VisitsLattice)
         {
-            var exact = closed.HasConstantRates && asked != MvaMethod.Convolution ? MvaMethod.MeanValueAnalysis : MvaMethod.Convolution;
-            var cost = exact == MvaMethod.Convolution ? Convolution.Cost(closed, context.Workspace) : ExactMva.Cost(closed);
-            if (asked != MvaMethod.Automatic) RequireAffordable(closed, cost, context);
-            if (HasWholePopulations(closed) && context.Affords(cost)) return exact;
-            asked = context.Affords(ApproximateMva.Cost(closed, linearize: true)) ? MvaMethod.Linearizer : MvaMethod.BardSchweitzer;
+            var (exact, cost) = ExactMethod(closed, context);
+            RequireAffordable(closed, cost, context);
+            return asked.SplitsServers ? asked : exact;
+        }
+        if (asked == MvaMethod.Automatic)
+        {
+            var (exact, cost) = ExactMethod(closed, context);
+            if (!context.ApproximateOnly && HasWholePopulations(closed) && context.Prefers(cost)) return exact;
+            asked = context.Prefers(ApproximateMva.Cost(closed, linearize: true)) ? MvaMethod.Linearizer : MvaMethod.BardSchweitzer;
         }
 
         bool linearize = asked == MvaMethod.Linearizer;
         context.Require(ApproximateMva.Cost(closed, linearize), linearize ? "Use MvaMethod.BardSchweitzer" : "Merge classes or stations");
         return asked;
     }
+
+    private static (MvaMethod Method, SolverCost Cost) ExactMethod(in ClosedNetwork closed, in SolverContext context) =>
+        closed.HasConstantRates && context.Options.Method != MvaMethod.Convolution
+            ? (MvaMethod.MeanValueAnalysis, ExactMva.Cost(closed))
+            : (MvaMethod.Convolution, Convolution.Cost(closed, context.Workspace));
 
     private static bool HasWholePopulations(in ClosedNetwork closed)
     {
