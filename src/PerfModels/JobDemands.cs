@@ -28,7 +28,7 @@ public sealed class JobDemands : TabularResult
     /// <summary>D_Core-I: seconds of executing instructions, not counting stalls on memory.</summary>
     public double Core { get; }
 
-    /// <summary>D_Mem, or D_Mem-Local once split: seconds stalled on memory, with the job's pages in its nearest domain.</summary>
+    /// <summary>D_Mem, or D_Mem-Local once split: seconds stalled on memory, with the pages as near as the machine allows.</summary>
     public double Memory { get; }
 
     /// <summary>D_Mem-Remote: seconds stalled on the paper's second memory queue, which the whole machine shares.</summary>
