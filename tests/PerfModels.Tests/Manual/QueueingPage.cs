@@ -53,7 +53,7 @@ public sealed class QueueingPage : IDisposable
         double retries = routed.Solve().Station("cpu").Class("retry").Throughput; // 0.5 a second
         Expect.Close(0.5, retries);
 
-        SingleQueueSolution pool = SingleQueue.MMc(arrivalRate: 4900, serviceTime: 1, servers: 5000);
+        QueueSolution pool = QueueFormulas.MMc(arrivalRate: 4900, serviceTime: 1, servers: 5000);
         double wait = pool.WaitingTimePercentile(0.99); // 0.023 s
         Assert.Equal(0.023, wait, 0.0005);
 

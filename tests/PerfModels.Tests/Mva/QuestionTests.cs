@@ -82,7 +82,7 @@ public class QuestionTests
     [InlineData(20_000, 0.1001)]
     public void TheFewestServersAgreeWithErlangsFormula(double arrivalRate, double goal)
     {
-        int expected = Enumerable.Range((int)(arrivalRate / 10) + 1, 200).First(c => SingleQueue.MMc(arrivalRate, 0.1, c).ResponseTime <= goal);
+        int expected = Enumerable.Range((int)(arrivalRate / 10) + 1, 200).First(c => QueueFormulas.MMc(arrivalRate, 0.1, c).ResponseTime <= goal);
         Assert.Equal(expected, OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", goal).Value);
         Assert.False(OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", 0.099).IsMet);
     }

@@ -103,7 +103,7 @@ public class SolverTests
         // Fractions by station and class at population n, given the changes by absent class.
         double[][] Core(double[] n, double[][][] changes)
         {
-            double[][] f = [.. demands.Select(_ => new[] { 0.3, 0.3 })];
+            double[][] f = [.. demands.Select(_ => jobs.Select(_ => 0.3).ToArray())];
             double Residence(int k, int r) => demands[k][r] * (1 + n.Select((count, s) => Math.Max(count - (s == r ? 1 : 0), 0) * (f[k][s] + changes[r][k][s])).Sum());
             for (int step = 0; step < 2000; step++)
                 f = [.. demands.Select((_, k) => jobs.Select((_, r) => Residence(k, r) / (think[r] + Enumerable.Range(0, 3).Sum(j => Residence(j, r)))).ToArray())];

@@ -24,7 +24,7 @@ internal sealed class TrafficEquations
             double sum = sums.GetValueOrDefault(node);
             if (Math.Abs(sum - 1) <= SumTolerance) continue;
             string hint = !classes[node.Class].IsOpen || sum > 1 ? "" : node.Station == Outside ? " Use Route.Enter." : " Use Route.Leave for departures.";
-            throw new ArgumentException(Invariant($"The routes of {Describe(node)} sum to {sum:G7}; they must sum to 1.{hint}"), Argument);
+            throw new ArgumentException(Invariant($"The routes of {Describe(node)} sum to {sum:G7}; they must sum to 1.{hint}"));
         }
         steps = [.. steps.Select(step => step with { Probability = step.Probability / sums[step.From] })];
     }
@@ -37,7 +37,7 @@ internal sealed class TrafficEquations
         HashSet<int> done = [];
         for (int r = 0; r < classes.Length; r++)
         {
-            if (!links.Contains(r)) throw new ArgumentException($"No route reaches or leaves class '{classes[r].Name}'.", Argument);
+            if (!links.Contains(r)) throw new ArgumentException($"No route reaches or leaves class '{classes[r].Name}'.");
             if (done.Contains(r)) continue;
             int[] chain = [.. Reach(r, links).Order()];
             done.UnionWith(chain);
@@ -56,14 +56,13 @@ internal sealed class TrafficEquations
         if (!nodes.Any(node => node.Station == origin) || (classes[chain[0]].IsOpen && origin != Outside))
         {
             throw new ArgumentException(
-                $"Class '{classes[chain[0]].Name}' " + (classes[chain[0]].IsOpen ? "has no Route.Enter." : $"never visits the reference station '{stations.Names[origin]}'."),
-                Argument);
+                $"Class '{classes[chain[0]].Name}' " + (classes[chain[0]].IsOpen ? "has no Route.Enter." : $"never visits the reference station '{stations.Names[origin]}'."));
         }
 
         RequireConnected(nodes, nodes.First(node => node.Station == origin), own);
         var indices = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         var flows = new MarkovChain(nodes.Length, [.. own.Select(step => new MarkovTransition(indices[step.From], indices[step.To], step.Probability))]).Solve();
-        if (!flows.Converged) throw new ArgumentException($"The visits of class '{classes[chain[0]].Name}' did not converge. Give them directly.", Argument);
+        if (!flows.Converged) throw new ArgumentException($"The visits of class '{classes[chain[0]].Name}' did not converge. Give them directly.");
         double cycles = nodes.Where(node => node.Station == origin).Sum(node => flows.Probabilities[indices[node]]);
         foreach (var node in nodes.Where(node => node.Station != Outside)) visits[node.Station][node.Class] = flows.Probabilities[indices[node]] / cycles;
         return origin;
@@ -87,12 +86,12 @@ internal sealed class TrafficEquations
             ? [classNames.IndexOf(route.ClassName, Argument)]
             : [.. Enumerable.Range(0, classes.Length).Where(r => !needsOpen || classes[r].IsOpen)];
         if (takers.Length == 0 || (needsOpen && !classes[takers[0]].IsOpen))
-            throw new ArgumentException($"Only an open class can enter or leave, and the route ({route}) has none.", Argument);
+            throw new ArgumentException($"Only an open class can enter or leave, and the route ({route}) has none.");
         foreach (int r in takers)
         {
             int next = route.NextClassName is null ? r : classNames.IndexOf(route.NextClassName, Argument);
             if (classes[next].IsOpen != classes[r].IsOpen)
-                throw new ArgumentException($"The route ({route}) switches between an open and a closed class.", Argument);
+                throw new ArgumentException($"The route ({route}) switches between an open and a closed class.");
             yield return new(new(from, r), new(to, next), route.Probability);
         }
     }
@@ -116,8 +115,8 @@ internal sealed class TrafficEquations
         string start = origin.Station == Outside ? "outside" : Describe(origin);
         foreach (var node in nodes)
         {
-            if (!reached.Contains(node)) throw new ArgumentException($"There are routes from {Describe(node)}, but it cannot be reached from {start}.", Argument);
-            if (!returning.Contains(node)) throw new ArgumentException($"Jobs that reach {Describe(node)} never get back to {start}.", Argument);
+            if (!reached.Contains(node)) throw new ArgumentException($"There are routes from {Describe(node)}, but it cannot be reached from {start}.");
+            if (!returning.Contains(node)) throw new ArgumentException($"Jobs that reach {Describe(node)} never get back to {start}.");
         }
     }
 

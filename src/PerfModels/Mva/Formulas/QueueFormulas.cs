@@ -7,7 +7,7 @@ namespace PerfModels.Mva;
 /// Gross, Shortle, Thompson and Harris (2008), Fundamentals of Queueing Theory, chapters 2 and 5. No factorial or power is formed, so
 /// they hold their accuracy for any number of servers.
 /// </remarks>
-public static class SingleQueue
+public static class QueueFormulas
 {
     /// <summary>The most servers, and the most jobs that a finite station can hold.</summary>
     public const int MaxSize = 10_000_000;
@@ -16,14 +16,14 @@ public static class SingleQueue
     /// <param name="arrivalRate">λ, in jobs a second.</param>
     /// <param name="serviceTime">S, the mean seconds of service.</param>
     /// <exception cref="SaturatedNetworkException">Work arrives at least as fast as it can be served.</exception>
-    public static SingleQueueSolution MM1(double arrivalRate, double serviceTime) => MMc(arrivalRate, serviceTime, servers: 1);
+    public static QueueSolution MM1(double arrivalRate, double serviceTime) => MMc(arrivalRate, serviceTime, servers: 1);
 
     /// <summary>M/M/c: equal servers with exponential service, and room for any queue. O(servers).</summary>
     /// <param name="arrivalRate">λ, in jobs a second.</param>
     /// <param name="serviceTime">S, the mean seconds of service.</param>
     /// <param name="servers">c, from 1 to <see cref="MaxSize"/>.</param>
     /// <inheritdoc cref="MM1" path="/exception"/>
-    public static SingleQueueSolution MMc(double arrivalRate, double serviceTime, int servers)
+    public static QueueSolution MMc(double arrivalRate, double serviceTime, int servers)
     {
         string model = Invariant($"M/M/{Require.InRange(servers, 1, MaxSize)}");
         double load = StableLoad(model, arrivalRate, serviceTime, servers), waits = ErlangC(load, servers);
@@ -42,7 +42,7 @@ public static class SingleQueue
     /// <param name="serviceTime">S, the mean seconds of service.</param>
     /// <param name="servers">c, from 1 to <see cref="MaxSize"/>.</param>
     /// <param name="capacity">K: the most jobs present, those in service included; from c to <see cref="MaxSize"/>.</param>
-    public static SingleQueueSolution MMcK(double arrivalRate, double serviceTime, int servers, int capacity)
+    public static QueueSolution MMcK(double arrivalRate, double serviceTime, int servers, int capacity)
     {
         double load = Load(arrivalRate, serviceTime);
         Require.InRange(capacity, Require.InRange(servers, 1, MaxSize), MaxSize);
@@ -70,7 +70,7 @@ public static class SingleQueue
     /// <param name="serviceTime">S, the mean seconds of service.</param>
     /// <param name="serviceTimeDeviation">The standard deviation of the service time, in seconds: 0 if constant, S if exponential.</param>
     /// <inheritdoc cref="MM1" path="/exception"/>
-    public static SingleQueueSolution MG1(double arrivalRate, double serviceTime, double serviceTimeDeviation)
+    public static QueueSolution MG1(double arrivalRate, double serviceTime, double serviceTimeDeviation)
     {
         double load = StableLoad("M/G/1", arrivalRate, serviceTime, servers: 1), variation = Require.NonNegative(serviceTimeDeviation) / serviceTime;
         return new("M/G/1", arrivalRate, serviceTime, servers: 1, serviceTime * load / (1 - load) * (1 + variation * variation) / 2, load);

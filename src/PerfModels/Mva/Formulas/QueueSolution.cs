@@ -1,11 +1,11 @@
 namespace PerfModels.Mva;
 
-/// <summary>The exact steady state of a <see cref="SingleQueue"/>. Times are those of admitted jobs. Immutable and thread-safe.</summary>
-public sealed class SingleQueueSolution : TabularResult
+/// <summary>The exact steady state of a <see cref="QueueFormulas"/>. Times are those of admitted jobs. Immutable and thread-safe.</summary>
+public sealed class QueueSolution : TabularResult
 {
     private readonly double serviceTime;
 
-    internal SingleQueueSolution(string model, double throughput, double serviceTime, int servers, double waitingTime, double waitProbability)
+    internal QueueSolution(string model, double throughput, double serviceTime, int servers, double waitingTime, double waitProbability)
     {
         (Model, Throughput, this.serviceTime) = (model, throughput, serviceTime);
         WaitingTime = Require.Finite(waitingTime, name: "The waiting time");
