@@ -16,7 +16,8 @@ try
 {
     var options = Options(args.Skip(1));
     var runs = args.Length > 0 ? Read(args[0], options) : [.. PowerExamples.SyntheticRuns()];
-    int counters = int.Parse(options.GetValueOrDefault("Counters", "7"), CultureInfo.InvariantCulture);
+    if (!int.TryParse(options.GetValueOrDefault("Counters", "7"), out int counters))
+        throw new ArgumentException($"Counters is '{options["Counters"]}'; it must be a whole number.");
 
     var selection = EventSelection.Run(runs, new() { MaxCounters = counters });
     PowerModel model = selection.Fit.Model;
@@ -30,7 +31,7 @@ try
     }
     return 0;
 }
-catch (Exception error) when (error is FormatException or OverflowException or ArgumentException or LimitExceededException
+catch (Exception error) when (error is InputFormatException or ArgumentException or LimitExceededException
     or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error.Message);
