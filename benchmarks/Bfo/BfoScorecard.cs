@@ -46,6 +46,7 @@ internal sealed class BfoScorecard : IScorecardArea
         {
             if (machine == "aris-nas") MeasureCompletion("nas", CoRunSamples.FullPart(matrix));
             MeasureCompletion(file == "fairco2" && machine == "xeon-6240r" ? file : $"{file}.{machine.Replace(' ', '_')}", matrix);
+            if (file == "fairco2" && machine == "xeon-6240r") MeasureSuggestions(file, matrix);
         }
     }
 
@@ -70,6 +71,24 @@ internal sealed class BfoScorecard : IScorecardArea
         Scorecard.Print($"bfo.completion.{name}.error", trials.Average(trial => trial.Error));
         Scorecard.Print($"bfo.completion.{name}.global_mean", trials.Average(trial => trial.Baseline));
         Scorecard.Print($"bfo.completion.{name}.coverage", trials.Average(trial => trial.Coverage));
+    }
+
+    // From 15% of the pairs, as many again are measured in one batch.
+    private static void MeasureSuggestions(string name, InterferenceMatrix truth)
+    {
+        int batch = (int)Math.Round(Visible / 2 * truth.Count * (truth.Count + 1) / 2);
+        List<(double Suggested, double Random)> errors = [];
+        for (int seed = 0; seed < Masks; seed++)
+        {
+            var seen = CoRunSamples.Mask(truth, Visible / 2, seed);
+            var suggested = seen.Complete(Defaults).SuggestPairs(batch);
+            errors.Add((ErrorAfter(suggested), ErrorAfter(CoRunSamples.RandomPairs(truth, seen, batch, seed))));
+
+            double ErrorAfter(IEnumerable<(string, string)> pairs) =>
+                CoRunSamples.Error(truth, seen.WithPairs(CoRunSamples.Measure(truth, pairs)).Complete(Defaults).Matrix);
+        }
+        Scorecard.Print($"bfo.suggestion.{name}.error", errors.Average(error => error.Suggested));
+        Scorecard.Print($"bfo.suggestion.{name}.random", errors.Average(error => error.Random));
     }
 
     private static void MeasureMixes(string name, (InterferenceMatrix Pairs, MixSlowdown[] Mixes) series)

@@ -28,7 +28,9 @@ internal sealed class CoRunColumns
         IsThroughput = time.Together is null || (time.Alone is null && throughput is { Alone: not null, Together: not null });
         (Alone, Together) = IsThroughput ? throughput : time;
         Rows = RowsOf(options.Machine);
-        foreach (int row in Rows) Names.Admit(job.Text(row), table.LineOf(row));
+
+        // The jobs come before their neighbours, so that a matrix has the order of the file's first column.
+        foreach (int row in Rows) _ = Job(row);
     }
 
     public DelimitedTable Table { get; }
@@ -46,12 +48,12 @@ internal sealed class CoRunColumns
 
     public bool IsThroughput { get; }
 
-    public string Job(int row) => job.Text(row);
+    public string Job(int row) => Names.Admit(job.Text(row), Table.LineOf(row));
 
     public string[] Beside(int row)
     {
-        string[] names = [.. neighbors.Select(column => column.TextOrNull(row)).OfType<string>()];
-        foreach (string name in names) Names.Admit(name, Table.LineOf(row));
+        string[] names =
+            [.. neighbors.Select(column => column.TextOrNull(row)).OfType<string>().Select(name => Names.Admit(name, Table.LineOf(row)))];
         if (copies?.NumberOrNull(row) is not double count || count == 1 || names.Length == 0) return names;
         return double.IsInteger(count) && count is >= 0 and <= MostCopies && names.Length == 1
             ? [.. Enumerable.Repeat(names[0], (int)count)]

@@ -94,20 +94,27 @@ public static class InterferenceCsv
     {
         const string Layouts = "A square table has a row and a column for each job; a list of pairs has columns 'job' and 'beside'.";
         if (table.Columns.Length < 2) throw table.Input.Error(table.HeaderLine, $"The table has one column. {Layouts}");
-        var (jobs, neighbors) = (table.Columns[0], table.Columns[1..]);
+        var jobs = table.Columns.FirstOrDefault(column => column.Name.ToUpperInvariant() is "JOB" or "VICTIM" && !column.IsNumeric)
+            ?? table.Columns[0];
         var names = new JobNames(table.Input, selection);
-        HashSet<string> header = [.. neighbors.Select(column => names.Admit(column.Name, table.HeaderLine))];
+        var neighbors = table.Columns.Remove(jobs)
+            .Select(column => (Column: column, Name: names.Admit(column.Name, table.HeaderLine))).ToList();
+        string[] header = [.. neighbors.Select(neighbor => neighbor.Name).Distinct()];
+        var alike = header.ToLookup(name => names.Key(name, table.HeaderLine), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> withoutRow = [.. header];
         var pairs = new PairCollector(table);
         for (int row = 0; row < table.RowCount; row++)
         {
-            string job = jobs.Text(row);
-            if (!header.Contains(job)) throw jobs.Error(row, $"{NameIndex.DescribeUnknown("column for", job, header)} {Layouts}");
-            foreach (var column in neighbors)
+            string written = jobs.Text(row);
+            string job = alike[names.Key(written, table.LineOf(row))].OrderBy(name => name != written).FirstOrDefault()
+                ?? throw jobs.Error(row, $"{NameIndex.DescribeUnknown("column for", written, header)} {Layouts}");
+            withoutRow.Remove(job);
+            foreach (var (column, beside) in neighbors)
             {
-                if (PairCollector.Slowdown(column, row) is double slowdown) pairs.Add(row, job, column.Name, slowdown);
+                if (PairCollector.Slowdown(column, row) is double slowdown) pairs.Add(row, job, beside, slowdown);
             }
         }
-        return header.Except(jobs.Texts()).FirstOrDefault() is string absent
+        return header.FirstOrDefault(withoutRow.Contains) is string absent
             ? throw table.Input.Error(table.HeaderLine, $"'{absent}' has no row. {Layouts}")
             : pairs.ToMatrix(names.All, selection.MaxJobTypes);
     }

@@ -7,7 +7,7 @@ namespace PerfModels.Bfo;
 /// </remarks>
 public sealed class CoRunMachine
 {
-    private const int MostCores = 1 << 20;
+    internal const int MostCores = 1 << 20;
 
     private readonly SharingLevel[] levels; // from the whole machine to the closest groups
     private readonly int[] rankOfCore; // an order of the cores in which every group is contiguous

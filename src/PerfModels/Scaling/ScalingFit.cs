@@ -131,6 +131,7 @@ public sealed class ScalingFit : TabularResult
     // The peak runs off to infinity as κ nears 0, so the interval is taken for 1/peak², which is nearly linear in the parameters.
     private Estimate EstimatePeak()
     {
+        if (Law.PeakCores == 1) return new(1, double.PositiveInfinity, 1, double.PositiveInfinity);
         var inverse =
             fit.EstimateOf(values => Math.Pow(ScalingSearch.LawOf(Law.Kind, values).PeakCores ?? double.PositiveInfinity, -2), 0, 1);
         double peak = 1 / Math.Sqrt(inverse.Value);

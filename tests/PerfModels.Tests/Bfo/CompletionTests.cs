@@ -42,7 +42,7 @@ public class CompletionTests
     {
         var unprobed = Truth.WithJobTypes(Truth.JobTypes.Remove("0")).WithJobTypes(Truth.JobTypes).Complete(NoFolds);
         var probes = unprobed.SuggestPairs(4, involving: "0");
-        var probed = unprobed.Matrix.WithPairs(Measure(probes)).Complete(NoFolds);
+        var probed = unprobed.Matrix.WithPairs(CoRunSamples.Measure(Truth, probes)).Complete(NoFolds);
 
         Assert.Contains("'0'", Assert.Single(unprobed.Warnings), StringComparison.Ordinal);
         Assert.Equal(4, probes.Distinct().Count(probe => probe.Job == "0"));
@@ -51,20 +51,17 @@ public class CompletionTests
     }
 
     [Fact]
-    public void SuggestedPairsTeachMoreThanRandomOnes()
+    public void ASmallBatchOfSuggestedPairsTeachesMoreThanRandomOnes()
     {
         double suggested = 0, random = 0;
-        for (int seed = 0; seed < 3; seed++)
+        for (int seed = 0; seed < 5; seed++)
         {
-            var seen = CoRunSamples.Mask(Truth, 0.15, seed);
-            var hidden = CoRunSamples.Hidden(Truth, seen).Select(pair => (pair.Job, pair.Beside))
-                .Where(pair => string.CompareOrdinal(pair.Job, pair.Beside) <= 0).ToArray();
-            new Random(seed).Shuffle(hidden);
-            suggested += ErrorAfter(seen.Complete(NoFolds).SuggestPairs(20));
-            random += ErrorAfter(hidden[..20]);
+            var seen = CoRunSamples.Mask(Truth, 0.3, seed);
+            suggested += ErrorAfter(seen.Complete(NoFolds).SuggestPairs(12));
+            random += ErrorAfter(CoRunSamples.RandomPairs(Truth, seen, 12, seed));
 
             double ErrorAfter(IEnumerable<(string, string)> pairs) =>
-                CoRunSamples.Error(Truth, seen.WithPairs(Measure(pairs)).Complete(NoFolds).Matrix);
+                CoRunSamples.Error(Truth, seen.WithPairs(CoRunSamples.Measure(Truth, pairs)).Complete(NoFolds).Matrix);
         }
         Expect.AtMost(suggested, random);
     }
@@ -104,7 +101,4 @@ public class CompletionTests
                 CoRunSamples.Error(CoRunSamples.Hidden(truth, seen), _ => mean), what: machine);
         }
     }
-
-    private static PairSlowdown[] Measure(IEnumerable<(string Job, string Beside)> pairs) =>
-        [.. Truth.Pairs().Where(pair => pairs.Contains((pair.Job, pair.Beside)) || pairs.Contains((pair.Beside, pair.Job)))];
 }

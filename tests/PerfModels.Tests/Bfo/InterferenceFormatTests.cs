@@ -15,6 +15,7 @@ public class InterferenceFormatTests
     [Theory]
     [InlineData(Pairs)]
     [InlineData(Square)]
+    [InlineData("web,db,Job,café\n,1.5,WEB,\n0.75,never,DB,\n,,cafe\u0301,\n")]
     [InlineData("Victim,Aggressor,Solo Throughput,Co-run throughput\nweb,db,3,2\ndb,web,3,4\ndb,db,3,0\nweb,café,3,\nweb,db,6,4\n")]
     [InlineData("job,beside,run,slowdown\nweb,db,1,1.25\nweb,db,2,1.75\ndb,web,1,0.75\ndb,db,1,Inf\nweb,café,1,\n")]
     public void EveryLayoutGivesTheSameMatrix(string text)

@@ -43,6 +43,19 @@ internal static class CoRunSamples
     public static PairSlowdown[] Hidden(InterferenceMatrix truth, InterferenceMatrix seen) =>
         [.. truth.Pairs().Where(pair => seen.StatusOf(pair.Job, pair.Beside) is PairStatus.Missing or PairStatus.Estimated)];
 
+    /// <summary>Some of the hidden pairs, each in one direction only.</summary>
+    public static IEnumerable<(string Job, string Beside)> RandomPairs(
+        InterferenceMatrix truth, InterferenceMatrix seen, int count, int seed)
+    {
+        var pairs = Hidden(truth, seen).Where(pair => truth.IndexOf(pair.Job) <= truth.IndexOf(pair.Beside)).ToArray();
+        new Xoshiro256StarStar(seed, threadSafe: false).Shuffle(pairs);
+        return pairs.Take(count).Select(pair => (pair.Job, pair.Beside));
+    }
+
+    /// <summary>Both directions of the given pairs.</summary>
+    public static PairSlowdown[] Measure(InterferenceMatrix truth, IEnumerable<(string Job, string Beside)> pairs) =>
+        [.. truth.Pairs().Where(pair => pairs.Contains((pair.Job, pair.Beside)) || pairs.Contains((pair.Beside, pair.Job)))];
+
     /// <summary>The mean absolute error of a completed matrix on its estimated pairs, in percent.</summary>
     public static double Error(InterferenceMatrix truth, InterferenceMatrix completed) =>
         Error(Hidden(truth, completed), pair => completed[pair.Job, pair.Beside] ?? double.NaN);

@@ -18,7 +18,7 @@ public sealed class CoRunCalibration : TabularResult
         Matrix = InterferenceMatrix.Calibrate(pairs, jobTypes, maxJobTypes);
         Mixes =
             [.. runs.Where(run => run.Beside.Length > 1 && !run.Failed).Select(run => new MixSlowdown(run.Job, run.Beside, run.Slowdown))];
-        Warnings = [.. runs.Select(Doubt).OfType<string>()];
+        Warnings = runs.IsEmpty ? ["Every run is a solo run, so every pair is missing."] : [.. runs.Select(Doubt).OfType<string>()];
     }
 
     /// <summary>The matrix of the runs beside one other job. Pairs that were not run are missing.</summary>

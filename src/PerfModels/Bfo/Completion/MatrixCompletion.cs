@@ -34,7 +34,7 @@ public sealed class MatrixCompletion : TabularResult
         posterior = new(cells, matrix.Count, options, cancellationToken);
         (CrossValidatedError, BaselineError) = CrossValidate(cells, matrix.Count, options, progress, cancellationToken);
         Matrix = new(Filled(matrix, cancellationToken), matrix.Correction, CrossValidatedError);
-        Warnings = [.. Doubts(cells, options)];
+        Warnings = HasEstimates ? [.. Doubts(cells, options)] : [];
         progress?.Report(1);
     }
 
@@ -49,6 +49,8 @@ public sealed class MatrixCompletion : TabularResult
 
     /// <summary>Reasons to doubt the estimates, as sentences.</summary>
     public ImmutableArray<string> Warnings { get; }
+
+    private bool HasEstimates => Enumerable.Range(0, Matrix.Count).Any(job => Matrix.StatusesOn(job).Contains(PairStatus.Estimated));
 
     /// <summary>Where the model expects nine in ten measurements of an estimated pair. For any other pair, its one value.</summary>
     public ValueRange IntervalOf(string job, string beside)
@@ -84,7 +86,9 @@ public sealed class MatrixCompletion : TabularResult
     public override ImmutableArray<ResultTable> ToTables()
     {
         var table = Matrix.ToTables()[0];
-        string[] baseline = BaselineError is null ? [] : [Invariant($"Guessing the mean slowdown gives an error of {BaselineError:F1}%.")];
+        string[] baseline = BaselineError is null || !HasEstimates
+            ? []
+            : [Invariant($"Guessing the mean slowdown gives an error of {BaselineError:F1}%.")];
         return [new(table.Title, table.Columns, table.Rows.Select(row => row.ToArray()), [.. table.Notes, .. baseline, .. Warnings])];
     }
 

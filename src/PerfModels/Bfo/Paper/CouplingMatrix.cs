@@ -100,7 +100,8 @@ public sealed class CouplingMatrix : TabularResult
     {
         var mix = Require.Items(jobs, least: 0);
         var correction = new CoRunCorrection(CoRunCorrectionForm.Logarithmic, gamma);
-        var machine = new CoRunMachine(pairs, mix.Select(job => job.Core).DefaultIfEmpty().Max() + 1);
+        int lastCore = Require.InRange(mix.Select(job => job.Core).DefaultIfEmpty().Max(), 0, CoRunMachine.MostCores - 1, name: "core");
+        var machine = new CoRunMachine(pairs, lastCore + 1);
         var (types, cores, loads) = machine.Columns(mix);
         double[] interference = new double[mix.Length];
         machine.SumInterference(types, cores, loads, interference, new(), findings: null);
