@@ -7,31 +7,39 @@ internal static class GaussSeidel
 {
     private const double Tolerance = 1e-12;
     private const double RoundingNoise = 2e-15;
+    private const double SlowRatio = 0.8;
     private const int SweepsPerCheck = 10;
 
     // Plain sweeps can cycle for ever; any relaxation below 1 converges.
     private const double Relaxation = 0.95;
 
-    public static (double[] Probabilities, int Sweeps, bool Converged) Solve(SparseRates chain, int mostSweeps, CancellationToken cancellationToken)
+    public static (double[] Probabilities, int Sweeps, bool Converged) Solve(
+        SparseRates chain, int mostSweeps, CancellationToken cancellationToken)
     {
         double[] current = new double[chain.States], earlier = new double[chain.States];
         Array.Fill(current, 1.0 / chain.States);
         double lastChange = 0;
+        bool isSlow = false;
         int sweeps = 0;
         while (sweeps < mostSweeps)
         {
             cancellationToken.ThrowIfCancellationRequested();
             current.CopyTo(earlier, 0);
+            if (isSlow) Aggregation.Correct(chain, current, cancellationToken);
             for (int i = 0; i < SweepsPerCheck && sweeps < mostSweeps; i++, sweeps++) Sweep(chain, current);
             TensorPrimitives.Subtract(current, earlier, earlier);
             double change = TensorPrimitives.SumOfMagnitudes<double>(earlier);
-            if (change <= RoundingNoise || (change < Tolerance && change * change < Tolerance * (lastChange - change))) return (current, sweeps, true);
+            if (isSlow && (change <= RoundingNoise || (change < Tolerance && change * change < Tolerance * (lastChange - change))))
+                return (current, sweeps, true);
+
+            // Sweeps alone can also stand still because they cannot feel the rarest moves, so lumping has the last word.
+            isSlow |= change < Tolerance || (lastChange > 0 && change > SlowRatio * lastChange);
             lastChange = change;
         }
         return (current, sweeps, false);
     }
 
-    private static void Sweep(SparseRates chain, double[] probabilities)
+    public static void Sweep(SparseRates chain, double[] probabilities)
     {
         for (int state = 0; state < probabilities.Length; state++)
         {

@@ -39,7 +39,7 @@ public sealed class MarkovChain
     /// <param name="cancellationToken">Stops the work.</param>
     /// <remarks>
     /// A chain of n states whose moves span at most b of them is solved in O(n·b²) by the elimination of Grassmann, Taksar and
-    /// Heyman (1985), Operations Research 33(5). Where that would be slow, sweeps are tried first.
+    /// Heyman (1985), Operations Research 33(5). Where that would be slow, sweeps are tried first, helped by multilevel aggregation.
     /// </remarks>
     public SteadyState Solve(int maxIterations = 20_000, CancellationToken cancellationToken = default)
     {

@@ -20,7 +20,8 @@ internal static class RecurrentStates
         if (Array.IndexOf(seen, false) is >= 0 and int apart)
         {
             throw new ArgumentException(
-                Invariant($"States {apart} and {root} never lead to each other, so the chain has no single steady state."), nameof(transitions));
+                Invariant($"States {apart} and {root} never lead to each other, so the chain has no single steady state."),
+                nameof(transitions));
         }
 
         var reversed = new MarkovTransition[transitions.Length];
