@@ -19,7 +19,7 @@ internal sealed class ScalingSearch
         weights = [.. throughputs.Select(throughput => 1 / (relative ? throughput : largest))];
     }
 
-    /// <summary>Searches from the best few points of a coarse grid, since a law can have more than one minimum.</summary>
+    /// <summary>Since minima can be local, starts from the best few points of a grid, or the best for each second parameter.</summary>
     public static NonlinearFit Fit(
         ScalingLawKind kind, ScalingData data, int[] rows, ScalingOptions options, CancellationToken cancellationToken)
     {
@@ -28,7 +28,8 @@ internal sealed class ScalingSearch
         double most = Math.Max(search.cores.Max(), 1);
         IEnumerable<double[]> grid = [[]];
         foreach (var term in terms) grid = grid.SelectMany(start => term.Starts(most).Select(value => (double[])[.. start, value]));
-        return grid.Select(search.WithBestScale).OrderBy(search.Loss).Take(Starts)
+        var ranked = grid.Select(search.WithBestScale).OrderBy(search.Loss);
+        return (terms.Length == 1 ? ranked.Take(Starts) : ranked.DistinctBy(start => start[1]))
             .Select(start => NonlinearFit.Fit(
                 terms.Select((term, k) => new FitParameter(term.Name, start[k], term.Lower, term.Upper))
                     .Append(FitParameter.Positive("X1", start[^1])),

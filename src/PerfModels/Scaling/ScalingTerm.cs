@@ -6,8 +6,10 @@ internal sealed record ScalingTerm(string Name, double Lower, double Upper, Func
     private static readonly ScalingTerm Serial = new("serial", 0, 1, most => [0.1 / most, 0.9 / most, 0.01, 0.05, 0.2, 0.5, 0.9]);
     private static readonly ScalingTerm Growth = new("growth", 0, 4, _ => [0.1, 0.5, 1, 2]);
     private static readonly ScalingTerm Coherency = new("coherency", 0, 1, most => [0.01 / most / most, 0.9 / most / most, 0.9 / most]);
+
+    // The loss has a kink, and often a minimum, wherever the core's size passes a measured size of chip.
     private static readonly ScalingTerm CoreSize =
-        new("coreSize", 1, 1e15, most => [1.1, 2, Math.Pow(most, 0.25), Math.Sqrt(most), Math.Pow(most, 0.75)]);
+        new("coreSize", 1, 1e15, most => [.. Enumerable.Range(0, 12).Select(step => Math.Pow(most, (step + 0.5) / 12))]);
 
     public static ScalingTerm[] Of(ScalingLawKind kind) => Require.Defined(kind) switch
     {

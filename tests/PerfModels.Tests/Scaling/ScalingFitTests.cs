@@ -51,6 +51,15 @@ public class ScalingFitTests
     }
 
     [Fact]
+    public void AChipsCoreSizeIsFoundAmongLocalMinima()
+    {
+        var law = ScalingLaw.HillMartyAsymmetric(0.256, 11.92);
+        double[] cores = [1, 2, 3, 5, 8, 16, 40];
+        var fit = ScalingFit.Fit(law.Kind, ScalingData.FromThroughputs(cores, [.. cores.Select(law.Speedup)]));
+        Expect.Close(law.Parameters.AsSpan(), fit.Law.Parameters.AsSpan(), 1e-6);
+    }
+
+    [Fact]
     public void IntervalsCoverTheTruthAsOftenAsTheySay()
     {
         var law = ScalingLaw.Universal(0.03, 0.002);
