@@ -18,8 +18,7 @@ internal sealed class TextTraceDecoder(LookaheadStream input, ReadOptions option
             line = TraceLine.TrimStart(line);
             if (HoldsNoRecord(line)) continue;
             format ??= TraceLine.Recognize(line);
-            if (TraceLine.Parse(format.Value, line, out records[count++]) is string problem)
-                throw Fault($"{InputFormatException.Quote(Encoding.UTF8.GetString(line).TrimEnd())} {problem}");
+            if (TraceLine.Parse(format.Value, line, out records[count++]) is string problem) throw BadRecord(line, problem);
         }
         return format is not null
             ? count
@@ -52,6 +51,11 @@ internal sealed class TextTraceDecoder(LookaheadStream input, ReadOptions option
         input.Skip(end < 0 ? coming.Length : end + 1);
         return !coming.IsEmpty;
     }
+
+    private InputFormatException BadRecord(ReadOnlySpan<byte> line, string problem) =>
+        line.IndexOf("\e["u8) >= 0
+            ? Fault("The line holds a terminal's colour codes. Write the trace straight to a file.")
+            : Fault($"{InputFormatException.Quote(Encoding.UTF8.GetString(line).TrimEnd())} {problem}");
 
     private InputFormatException Fault(string problem) => new(problem, options.SourceName, lineNumber);
 }

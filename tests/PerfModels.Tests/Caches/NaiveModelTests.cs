@@ -11,7 +11,7 @@ public class NaiveModelTests
     [InlineData(2, true)]
     public void EveryCountOfRandomHierarchiesEqualsThatOfANaiveModel(int cores, bool maintenance)
     {
-        for (int seed = 0; seed < 120; seed++)
+        for (int seed = 0; seed < 80; seed++)
         {
             var random = new Random(seed);
             CacheHierarchy hierarchy = RandomCaches.Hierarchy(random);

@@ -98,6 +98,7 @@ public class TraceFileTests
     [InlineData("2 10\n6 10", 2, "din record")]
     [InlineData("2 10000000000000000", 1, "din record")]
     [InlineData("2 10g", 1, "din record")]
+    [InlineData("\e[32m2 10\e[0m", 1, "colour codes")]
     [InlineData("r 10", 1, "extended din")]
     [InlineData("==1== Lackey\n", 1, "--trace-mem=yes")]
     public void AFaultNamesItsLine(string text, int line, string cause) =>

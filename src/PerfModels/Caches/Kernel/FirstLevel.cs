@@ -61,7 +61,7 @@ internal sealed class FirstLevel
                 continue;
             }
             if (!TryAccess(record)) break;
-            knownBytes = 0;
+            if (kind == (int)AccessKind.Fetch || instructions == data) knownBytes = 0;
         }
         Count(repeats);
         return done;

@@ -157,7 +157,7 @@ internal sealed class HardwareThread(DetailedCore core, MulticoreDesign design, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OpenInstruction(uint sources, uint destinations)
     {
-        long slot = Branchless.Max(ReadySlot, core.NextSlot);
+        long slot = Math.Max(ReadySlot, core.NextSlot);
         core.NextSlot = slot + 1;
         window.Open(slot, sources, destinations);
     }
@@ -166,6 +166,6 @@ internal sealed class HardwareThread(DetailedCore core, MulticoreDesign design, 
     private void CloseInstruction()
     {
         window.Close();
-        ReadySlot = Branchless.Max(core.NextSlot, window.Room);
+        ReadySlot = Math.Max(core.NextSlot, window.Room);
     }
 }

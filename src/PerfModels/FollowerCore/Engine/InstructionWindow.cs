@@ -54,7 +54,7 @@ internal struct InstructionWindow(int size, int width)
     public void Close()
     {
         for (uint written = destinations; written != 0; written >>= 8) registers[(byte)written] = completion;
-        long retirement = Branchless.Max(LastRetirement + 1, completion);
+        long retirement = Math.Max(LastRetirement + 1, completion);
         if (waitsForMemory) MemoryStalls += retirement - LastRetirement - 1;
         retirements[oldest] = LastRetirement = retirement;
         oldest = oldest + 1 == retirements.Length ? 0 : oldest + 1;
