@@ -16,7 +16,22 @@ internal sealed partial class Cache
         if (isPlain && (first ^ last) <= offsetMask)
             AccessPlain(kind, first >> LineBits, core, overwrites: kind == AccessKind.Write && last - first == offsetMask);
         else
+            AccessUnusual(kind, first, last, core);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AccessUnusual(AccessKind kind, ulong first, ulong last, int core)
+    {
+        if (!isPlain)
+        {
             Access(kind, first, last, core, time: 0);
+            return;
+        }
+        for (ulong line = first >> LineBits; line <= last >> LineBits; line++)
+        {
+            bool overwrites = kind == AccessKind.Write && first <= line << LineBits && (line << LineBits | offsetMask) <= last;
+            AccessPlain(kind, line, core, overwrites);
+        }
     }
 
     private bool IsPlainAbove(MemoryLevel? next) =>
@@ -40,8 +55,10 @@ internal sealed partial class Cache
 
         tally.Misses[(int)kind]++;
         slot = ChooseVictim(set, core);
-        var (victim, victimState) = (sets[slot], states[slot]);
-        (sets[slot], states[slot]) = (line, state);
+        ref ulong heldLine = ref sets[slot];
+        ref LineState heldState = ref states[slot];
+        var (victim, victimState) = (heldLine, heldState);
+        (heldLine, heldState) = (line, state);
         Remember(line, state, fillsRepeat);
         tally.LinesRead += overwrites ? 0 : 1;
         tally.WriteBacks += (int)victimState;

@@ -45,9 +45,9 @@ internal sealed class FirstLevel
     {
         ulong repeats = 0, fetchLine = 0, knownBytes = 0;
         int done = 0;
-        for (; done < records.Length; done++)
+        for (; (uint)done < (uint)records.Length; done++)
         {
-            TraceRecord record = records[done];
+            ref readonly TraceRecord record = ref records[done];
             if (record.IsFetchWithin(fetchLine, knownBytes))
             {
                 repeats++;
@@ -68,7 +68,7 @@ internal sealed class FirstLevel
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryAccess(TraceRecord record)
+    private bool TryAccess(in TraceRecord record)
     {
         AccessKind kind = record.Kind;
         if (kind >= AccessKind.CopyBack) return false;
