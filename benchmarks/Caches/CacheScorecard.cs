@@ -38,7 +38,7 @@ internal sealed class CacheScorecard : IScorecardArea
         TraceRecord[] records = TraceFile.Read(path).ToArray();
         var simulator = new CacheSimulator(Table1);
         Timing.WarmUp(() => Ours());
-        var (baseline, ours) = Timing.BestInTurns(Theirs, Ours, turns: 4);
+        var (baseline, ours) = Timing.BestInTurns(Theirs, Ours, turns: 6);
         Scorecard.Print($"cache.{name}.c_ns", baseline);
         Scorecard.Print($"cache.{name}.ns", ours);
         Scorecard.Print($"cache.{name}.speedup", baseline / ours);

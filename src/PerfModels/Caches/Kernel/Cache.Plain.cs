@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace PerfModels.Caches;
 
 // The short cut for the usual design: untimed, write-back and allocating, with no prefetcher or classifier, and with only caches of that
-// design and line size below. It is Access without the options, on the same state, and about twice as fast on a miss.
+// design and line size below. It is Access without the options, on the same state, and so cheaper on a miss.
 internal sealed partial class Cache
 {
     private readonly bool isPlain;

@@ -6,7 +6,7 @@ namespace PerfModels.Caches;
 /// <summary>
 /// LRU and FIFO for up to 16 ways and no partitions. A set's order is one word: a way in each nibble, the youngest lowest.
 /// </summary>
-/// <remarks>A hit takes a quarter of the instructions of <see cref="AgeRing"/>. Nibbles above the oldest way mean nothing.</remarks>
+/// <remarks>A hit takes far fewer instructions than in <see cref="AgeRing"/>. Nibbles above the oldest way mean nothing.</remarks>
 internal sealed class PackedAges : Replacer
 {
     public const int MostWays = 16;
