@@ -13,7 +13,8 @@ internal static class BaselineModels
     /// <summary>Four classes of 20 jobs at ten queues.</summary>
     public static QueueingNetwork Large(int variant = 0) => new(
         Enumerable.Range(0, 4).Select(r => JobClass.Closed($"class {r}", 20, 1 + (r == 0 ? variant * ThinkTimeStep : 0))),
-        Enumerable.Range(0, 10).Select(k => Station.Queue($"queue {k}", [.. Enumerable.Range(0, 4).Select(r => 0.01 * (1 + (k + 1) * (r + 2) % 11))])));
+        Enumerable.Range(0, 10).Select(k =>
+            Station.Queue($"queue {k}", [.. Enumerable.Range(0, 4).Select(r => 0.01 * (1 + (k + 1) * (r + 2) % 11))])));
 
     /// <summary>Bardhan and Menascé's Table 5, workload 1, with jobs (4, 4, 12) shared out over 12 cores.</summary>
     public static MvaBatch Batch()

@@ -15,7 +15,8 @@ internal sealed class MvaScorecard : IScorecardArea
         var exact = new SpanSolver(BaselineModels.Large(), MvaMethod.Exact);
         var workspace = new MvaWorkspace();
         SpanSolver[] variants =
-            [.. Enumerable.Range(0, SchweitzerVariants).Select(i => new SpanSolver(BaselineModels.Large(i), MvaMethod.BardSchweitzer) { Workspace = workspace })];
+            [.. Enumerable.Range(0, SchweitzerVariants)
+                .Select(i => new SpanSolver(BaselineModels.Large(i), MvaMethod.BardSchweitzer) { Workspace = workspace })];
         var batch = BaselineModels.Batch();
         void SolveVariants()
         {
@@ -33,12 +34,14 @@ internal sealed class MvaScorecard : IScorecardArea
         }
         else Scorecard.Skip("mva.*.speedup", "gcc is not installed.");
 
-        var oneClass = new QueueingNetwork([JobClass.Closed("jobs", 1, 1)], [Station.MultiServer("cores", 16, [1]), Station.Queue("disk", [0.05])]);
+        var oneClass =
+            new QueueingNetwork([JobClass.Closed("jobs", 1, 1)], [Station.MultiServer("cores", 16, [1]), Station.Queue("disk", [0.05])]);
         double[] throughputs = new double[100], responseTimes = new double[100];
         double[] bytes =
         [
             exact.BytesPerCall(), variants[0].BytesPerCall(), Allocation.BytesPerCall(() => batch.Solve()),
-            new SpanSolver(oneClass.WithLoad("jobs", 100), MvaMethod.Exact).BytesPerCall(), new SpanSolver(oneClass, MvaMethod.Seidmann).BytesPerCall(),
+            new SpanSolver(oneClass.WithLoad("jobs", 100), MvaMethod.Exact).BytesPerCall(),
+            new SpanSolver(oneClass, MvaMethod.Seidmann).BytesPerCall(),
             Allocation.BytesPerCall(() => oneClass.Curve(throughputs, responseTimes, workspace)),
         ];
         Scorecard.Print("mva.exact.workspace_mb", exact.Workspace.Bytes / 1e6);

@@ -20,7 +20,8 @@ internal sealed class OctaveScorecard : IScorecardArea
         foreach (string[] line in Baseline.Run("octave-cli", Baseline.PathOf("queueing.m")))
         {
             var method = line[0] == "exact" ? MvaMethod.Exact : MvaMethod.BardSchweitzer;
-            Scorecard.CheckAgreement(line[0], double.Parse(line[2], CultureInfo.InvariantCulture), network.Solve(method).Classes[0].Throughput, 1e-7);
+            Scorecard.CheckAgreement(
+                line[0], double.Parse(line[2], CultureInfo.InvariantCulture), network.Solve(method).Classes[0].Throughput, 1e-7);
             Timing.WarmUp(() => network.Solve(method));
             Scorecard.Print($"octave.{line[0]}.theirs_ms", 1e3 * double.Parse(line[1], CultureInfo.InvariantCulture));
             Scorecard.Print($"octave.{line[0]}.ours_ms", 1e3 * Timing.BestSeconds(() => network.Solve(method), calls: 10));

@@ -16,13 +16,15 @@ internal sealed class QueueingScorecard : IScorecardArea
     {
         PrintErrors(multiServer: false, ("linearizer", MvaMethod.Linearizer), ("schweitzer", MvaMethod.BardSchweitzer));
         PrintErrors(
-            multiServer: true, ("multiserver", MvaMethod.Linearizer), ("multiserver_schweitzer", MvaMethod.BardSchweitzer), ("seidmann", MvaMethod.Seidmann));
+            multiServer: true, ("multiserver", MvaMethod.Linearizer), ("multiserver_schweitzer", MvaMethod.BardSchweitzer),
+            ("seidmann", MvaMethod.Seidmann));
         PrintGrowth("queueing.large", MvaMethod.Linearizer);
         PrintGrowth("queueing.large_schweitzer", MvaMethod.BardSchweitzer);
 
         var mixed = new QueueingNetwork(
             [JobClass.Closed("a", 30, 1), JobClass.Closed("b", 10), JobClass.Open("c", 1)],
-            [Station.Queue("disk", [0.1, 0.2, 0.1]), Station.MultiServer("cores", 8, [1, 2, 1]), Station.LoadDependent("bus", [1, 1.7, 2], [0.1, 0.2, 0.3])]);
+            [Station.Queue("disk", [0.1, 0.2, 0.1]), Station.MultiServer("cores", 8, [1, 2, 1]),
+                Station.LoadDependent("bus", [1, 1.7, 2], [0.1, 0.2, 0.3])]);
         MvaMethod[] general = [MvaMethod.Automatic, MvaMethod.Convolution, MvaMethod.Linearizer, MvaMethod.BardSchweitzer];
         var solvers = general.Select(method => new SpanSolver(mixed, method))
             .Concat(Enum.GetValues<MvaMethod>().Select(method => new SpanSolver(BaselineModels.Large(), method)));
@@ -31,11 +33,13 @@ internal sealed class QueueingScorecard : IScorecardArea
 
     private static void PrintErrors(bool multiServer, params (string Key, MvaMethod Method)[] methods)
     {
-        NetworkSolution[] exact = [.. Enumerable.Range(0, Networks).AsParallel().AsOrdered().Select(seed => RandomNetworks.Draw(seed, multiServer).Solve(Exact))];
+        NetworkSolution[] exact =
+            [.. Enumerable.Range(0, Networks).AsParallel().AsOrdered().Select(seed => RandomNetworks.Draw(seed, multiServer).Solve(Exact))];
         foreach (var (key, method) in methods)
         {
             double[] errors = [.. exact.SelectMany(truth => truth.Classes.Zip(
-                truth.Network.Solve(method).Classes, (right, ours) => Math.Abs(ErrorMeasures.PercentageError(right.ResponseTime, ours.ResponseTime))))];
+                truth.Network.Solve(method).Classes,
+                (right, ours) => Math.Abs(ErrorMeasures.PercentageError(right.ResponseTime, ours.ResponseTime))))];
             Scorecard.Print($"queueing.{key}.mean_error", errors.Average());
             Scorecard.Print($"queueing.{key}.max_error", errors.Max());
         }
@@ -45,7 +49,8 @@ internal sealed class QueueingScorecard : IScorecardArea
     {
         SpanSolver small = new(RandomNetworks.Wide(stations: 200), method), large = new(RandomNetworks.Wide(stations: 2000), method);
         Timing.WarmUp(() => small.Solve());
-        var best = Timing.BestInTurns(() => Timing.BestSeconds(() => small.Solve(), trials: 3), () => Timing.BestSeconds(() => large.Solve(), trials: 1));
+        var best = Timing.BestInTurns(() =>
+            Timing.BestSeconds(() => small.Solve(), trials: 3), () => Timing.BestSeconds(() => large.Solve(), trials: 1));
         Scorecard.Print($"{key}.growth", best.Second / best.First);
         Scorecard.Print($"{key}.ms", 1e3 * best.Second);
     }

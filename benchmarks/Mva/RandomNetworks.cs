@@ -26,7 +26,8 @@ internal static class RandomNetworks
         double load = knee * (0.2 + 1.8 * random.NextDouble());
         return new(
             mix.Select((share, r) => JobClass.Closed($"class {r}", Math.Max(1, Math.Round(load * share)), thinkTimes[r])),
-            demands.Select((station, k) => k < pools ? Station.MultiServer($"pool {k}", servers[k], station) : Station.Queue($"queue {k}", station)));
+            demands.Select(
+                (station, k) => k < pools ? Station.MultiServer($"pool {k}", servers[k], station) : Station.Queue($"queue {k}", station)));
     }
 
     /// <summary>50 classes at many queues, with half a job per queue in all, so that the load on each stays the same.</summary>

@@ -21,7 +21,8 @@ internal sealed class NumaScorecard : IScorecardArea
             if (curves.Average(curve => curve.AcrossOneQueue) is double shared) Scorecard.Print("numa.across_one_queue.error", shared);
         }
 
-        if (Scorecard.DataFor("numa.stalled.*", "samples/corun/kandalintsev_solo_counters.csv") is string counters) PrintStalledCycleErrors(counters);
+        if (Scorecard.DataFor("numa.stalled.*", "samples/corun/kandalintsev_solo_counters.csv") is string counters)
+            PrintStalledCycleErrors(counters);
 
         var suite = new NumaBenchmarks();
         (string Key, Func<ContentionStatus> Predict)[] cases =
@@ -43,14 +44,18 @@ internal sealed class NumaScorecard : IScorecardArea
             row => (Machine: solo.Column("machine").Text(row), Job: solo.Column("job").Text(row)),
             row => new SoloRun(elapsed: 1, stalls.Number(row) / cycles.Number(row)).Demands);
         var pairs = DelimitedTable.Read(countersPath.Replace("solo_counters", "pairs", StringComparison.Ordinal));
-        foreach (var machine in Enumerable.Range(0, pairs.RowCount).GroupBy(pairs.Column("machine").Text).Where(m => demands.Keys.Any(key => key.Machine == m.Key)))
+        foreach (var machine in Enumerable.Range(0, pairs.RowCount).GroupBy(pairs.Column("machine").Text)
+            .Where(m => demands.Keys.Any(key => key.Machine == m.Key)))
         {
             JobGroup Group(string role, int row) => new(role, demands[(machine.Key, pairs.Column(role).Text(row))]);
             double[] measured = [.. machine.Select(pairs.Column("slowdown").Number)];
             double[] predicted = [.. machine.Select(row =>
-                new ContentionModel(MachineTopology.SingleDomain(2), [Group("victim", row), Group("aggressor", row)]).Predict().Group("victim").Slowdown)];
+                new ContentionModel(MachineTopology.SingleDomain(2), [Group("victim", row), Group("aggressor", row)]).Predict()
+                    .Group("victim").Slowdown)];
             Scorecard.Print($"numa.stalled.{machine.Key}.error", ErrorMeasures.MeanAbsolutePercentageError(measured, predicted));
-            Scorecard.Print($"numa.no_slowdown.{machine.Key}.error", ErrorMeasures.MeanAbsolutePercentageError(measured, [.. measured.Select(_ => 1.0)]));
+            Scorecard.Print(
+                $"numa.no_slowdown.{machine.Key}.error",
+                ErrorMeasures.MeanAbsolutePercentageError(measured, [.. measured.Select(_ => 1.0)]));
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class Baseline
     {
         var (exitCode, output, errors) = Execute(program, arguments);
         return exitCode == 0
-            ? [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))]
+            ? [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))]
             : throw new InvalidOperationException($"{program} failed: {errors}");
     }
 

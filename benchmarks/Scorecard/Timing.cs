@@ -34,7 +34,9 @@ internal static class Timing
         return best;
     }
 
-    /// <summary>The best time of <paramref name="first"/> over the best time of <paramref name="second"/>, both warm and in turns.</summary>
+    /// <summary>
+    /// The best time of <paramref name="first"/> over the best time of <paramref name="second"/>, both warm and in turns.
+    /// </summary>
     public static double Ratio(Action first, Action second, int calls = 1, int trials = 10)
     {
         WarmUp(first);

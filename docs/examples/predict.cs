@@ -28,7 +28,9 @@ if (args is ["--help"] or ["-h"])
 try
 {
     var options = new Options(args);
-    var machine = options["--topology"] is string topology ? TopologyFile.Read(topology) : MachineTopology.SingleDomain(options.Count("--cores") ?? 12);
+    var machine = options["--topology"] is string topology
+        ? TopologyFile.Read(topology)
+        : MachineTopology.SingleDomain(options.Count("--cores") ?? 12);
     int jobs = options.Count("--jobs") ?? machine.Cores * 3 / 2;
     var (demands, origin) = Demands(options, machine);
 
@@ -38,7 +40,8 @@ try
     Console.WriteLine(curve);
     return 0;
 }
-catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (
+    error is FormatException or ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error is ArgumentException bad ? bad.Message.Replace($" (Parameter '{bad.ParamName}')", "") : error.Message);
     return 1;
@@ -56,21 +59,24 @@ static (JobDemands Demands, string Origin) Demands(Options options, MachineTopol
     if (options.File is null)
     {
         var builtIn = ContentionExamples.Westmere(jobs: 1).Groups[0].Demands;
-        return (builtIn, $"Built-in profile: MBench on a Westmere-EP, from Bardhan and Menascé (2015). --help shows how to use your own.\n\n{builtIn}");
+        return (builtIn, $"Built-in profile: MBench on a Westmere-EP (Bardhan and Menascé, 2015). Try --help.\n\n{builtIn}");
     }
 
     var reports = PerfStat.Read(options.File);
     int chosen = options.Count("--report") ?? 1;
     if (chosen > reports.Length) throw new ArgumentException($"--report is {chosen}, but {options.File} has only {reports.Length}.");
     var iostat = options["--iostat"] is string path ? Iostat.Read(path) : null;
-    var solo = reports[chosen - 1].ToSoloRun(iostat?.Disks, options["--elapsed"] is string text ? Options.Parse<double>("--elapsed", text) : null);
-    string[] notes = [.. iostat?.Warnings ?? [], .. reports.Length > 1 ? new[] { $"This is report {chosen} of {reports.Length}; --report picks another." } : []];
-    return (solo.Demands, string.Join('\n', [solo.ToString(), .. notes]));
+    double? elapsed = options["--elapsed"] is string text ? Options.Parse<double>("--elapsed", text) : null;
+    var solo = reports[chosen - 1].ToSoloRun(iostat?.Disks, elapsed);
+    List<string> lines = [solo.ToString(), .. iostat?.Warnings ?? []];
+    if (reports.Length > 1) lines.Add($"This is report {chosen} of {reports.Length}; --report picks another.");
+    return (solo.Demands, string.Join('\n', lines));
 }
 
 internal sealed class Options
 {
-    private static readonly string[] OfFile = ["--iostat", "--report", "--elapsed"], Known = ["--cores", "--topology", "--jobs", "--runs", .. OfFile];
+    private static readonly string[] OfFile =
+        ["--iostat", "--report", "--elapsed"], Known = ["--cores", "--topology", "--jobs", "--runs", .. OfFile];
 
     private readonly Dictionary<string, string> values = [];
 
@@ -80,11 +86,14 @@ internal sealed class Options
         {
             if (!args[i].StartsWith('-') && File is null) File = args[i];
             else if (!Known.Contains(args[i])) throw new ArgumentException($"'{args[i]}' is not an option. Try --help.");
-            else if (i + 1 == args.Length || !values.TryAdd(args[i], args[++i])) throw new ArgumentException("Give each option once, with a value. Try --help.");
+            else if (i + 1 == args.Length || !values.TryAdd(args[i], args[++i]))
+                throw new ArgumentException("Give each option once, with a value. Try --help.");
         }
-        if (this["--cores"] is not null && this["--topology"] is not null) throw new ArgumentException("Give --cores or --topology, not both.");
+        if (this["--cores"] is not null && this["--topology"] is not null)
+            throw new ArgumentException("Give --cores or --topology, not both.");
         if (File is not null && this["--runs"] is not null) throw new ArgumentException("Give a perf file or --runs, not both.");
-        if (File is null && OfFile.FirstOrDefault(values.ContainsKey) is string orphan) throw new ArgumentException($"{orphan} needs a perf file.");
+        if (File is null && OfFile.FirstOrDefault(values.ContainsKey) is string orphan)
+            throw new ArgumentException($"{orphan} needs a perf file.");
     }
 
     public string? File { get; }

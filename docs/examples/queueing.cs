@@ -13,7 +13,8 @@ if (args is [string path, ..])
         Console.WriteLine(model.WhatIf is null ? model.Network.Solve() : model.Network.Sweep(model.WhatIf));
         return 0;
     }
-    catch (Exception error) when (error is FormatException or InvalidOperationException or OverflowException or IOException or UnauthorizedAccessException)
+    catch (Exception error) when (
+        error is FormatException or InvalidOperationException or OverflowException or IOException or UnauthorizedAccessException)
     {
         Console.Error.WriteLine(error.Message);
         return 1;

@@ -50,7 +50,8 @@ public sealed class JobDemands : TabularResult
     /// <summary>The fraction of <see cref="CpuTime"/> stalled on memory; 0 for a job that uses no core.</summary>
     public double StalledShare => CpuTime > 0 ? (Memory + RemoteMemory) / CpuTime : 0;
 
-    internal static ImmutableSortedDictionary<string, double> NoDisks { get; } = ImmutableSortedDictionary.Create<string, double>(StringComparer.Ordinal);
+    internal static ImmutableSortedDictionary<string, double> NoDisks { get; } =
+        ImmutableSortedDictionary.Create<string, double>(StringComparer.Ordinal);
 
     /// <summary>A copy with the demand at one disk added or replaced.</summary>
     /// <param name="name">The disk.</param>

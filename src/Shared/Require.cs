@@ -30,7 +30,8 @@ internal static class Require
     public static long AtLeast(long value, long least, string? of = null, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least ? value : throw OutOfRange(name, of, value, Invariant($"{least} or more"));
 
-    public static int InRange(int value, int least, int most, string? of = null, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static int InRange(
+        int value, int least, int most, string? of = null, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least && value <= most ? value : throw OutOfRange(name, of, value, Invariant($"from {least} to {most}"));
 
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "") where T : struct, Enum =>
@@ -38,20 +39,32 @@ internal static class Require
             ? value
             : throw new ArgumentOutOfRangeException(name, $"{name} is {value}; it must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
-    public static ReadOnlySpan<double> AllFinite(ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
+    public static ReadOnlySpan<double> AllFinite(
+        ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
         AllAtLeast(values, double.MinValue, name, of, "a finite number");
 
-    public static ReadOnlySpan<double> AllPositive(ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
+    public static ReadOnlySpan<double> AllPositive(
+        ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
         AllAtLeast(values, double.Epsilon, name, of, "a finite number above 0");
 
-    public static ReadOnlySpan<double> AllNonNegative(ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
+    public static ReadOnlySpan<double> AllNonNegative(
+        ReadOnlySpan<double> values, string? of = null, [CallerArgumentExpression(nameof(values))] string name = "") =>
         AllAtLeast(values, 0, name, of, "a finite number, 0 or more");
 
     /// <summary>Checks a span's length; <paramref name="meaning"/> reads like "one per station".</summary>
-    public static void Length<T>(ReadOnlySpan<T> values, int length, string meaning, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Length<T>(
+        ReadOnlySpan<T> values, int length, string meaning, [CallerArgumentExpression(nameof(values))] string name = "")
     {
         if (values.Length != length)
             throw new ArgumentException(Invariant($"{name} has {values.Length} values; it must have {length}, {meaning}."), name);
+    }
+
+    public static void Square<T>(T[,] matrix, int size, string meaning, [CallerArgumentExpression(nameof(matrix))] string name = "")
+    {
+        ArgumentNullException.ThrowIfNull(matrix, name);
+        var (rows, columns) = (matrix.GetLength(0), matrix.GetLength(1));
+        if (rows != size || columns != size)
+            throw new ArgumentException(Invariant($"{name} is {rows} by {columns}; it must be {size} by {size}, {meaning}."), name);
     }
 
     public static string Name(string? value, [CallerArgumentExpression(nameof(value))] string name = "")
@@ -61,7 +74,8 @@ internal static class Require
     }
 
     /// <summary>Copies a sequence, refusing null items and fewer than <paramref name="least"/> of them.</summary>
-    public static ImmutableArray<T> Items<T>(IEnumerable<T>? items, int least = 1, [CallerArgumentExpression(nameof(items))] string name = "")
+    public static ImmutableArray<T> Items<T>(
+        IEnumerable<T>? items, int least = 1, [CallerArgumentExpression(nameof(items))] string name = "")
     {
         ArgumentNullException.ThrowIfNull(items, name);
         ImmutableArray<T> copy = [.. items];

@@ -7,10 +7,12 @@ internal static class Expect
     public static void Close(double expected, double actual, double relative = 1e-9, double absolute = 0, string what = "Value")
     {
         if (!(Math.Abs(actual - expected) <= absolute + relative * Math.Abs(expected)))
-            Assert.Fail(FormattableString.Invariant($"{what}: expected {expected}, got {actual} (relative {relative}, absolute {absolute})."));
+            Assert.Fail(
+                FormattableString.Invariant($"{what}: expected {expected}, got {actual} (relative {relative}, absolute {absolute})."));
     }
 
-    public static void Close(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double relative = 1e-9, double absolute = 0, string what = "Value")
+    public static void Close(
+        ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double relative = 1e-9, double absolute = 0, string what = "Value")
     {
         Assert.Equal(expected.Length, actual.Length);
         for (int i = 0; i < expected.Length; i++) Close(expected[i], actual[i], relative, absolute, $"{what}[{i}]");
@@ -26,7 +28,8 @@ internal static class Expect
     public static T Refused<T>(Action call, params string[] naming) where T : Exception
     {
         T error = Assert.ThrowsAny<T>(call);
-        foreach (string part in naming) Assert.True(error.Message.Contains(part, StringComparison.Ordinal), $"'{part}' is not in: {error.Message}");
+        foreach (string part in naming)
+            Assert.True(error.Message.Contains(part, StringComparison.Ordinal), $"'{part}' is not in: {error.Message}");
         return error;
     }
 

@@ -28,7 +28,8 @@ internal sealed class StateEnumeration
     }
 
     /// <summary>The mean of a function of the jobs, by station and class.</summary>
-    public double Mean(Func<int[][], double> value) => states.Sum(state => state.Weight * value(state.Jobs)) / states.Sum(state => state.Weight);
+    public double Mean(Func<int[][], double> value) =>
+        states.Sum(state => state.Weight * value(state.Jobs)) / states.Sum(state => state.Weight);
 
     public static double Speed(Station station, int jobs) => station.Kind switch
     {
@@ -41,5 +42,7 @@ internal sealed class StateEnumeration
     private static double Power(double x, int n) => n == 0 ? 1 : Power(x, n - 1) * x / n;
 
     private static IEnumerable<int[]> Vectors(int[] most) =>
-        most.Length == 0 ? [[]] : from first in Enumerable.Range(0, most[0] + 1) from rest in Vectors(most[1..]) select (int[])[first, .. rest];
+        most.Length == 0
+            ? [[]]
+            : from first in Enumerable.Range(0, most[0] + 1) from rest in Vectors(most[1..]) select (int[])[first, .. rest];
 }

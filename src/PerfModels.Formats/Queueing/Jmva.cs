@@ -1,6 +1,8 @@
 namespace PerfModels.Formats;
 
-/// <summary>Reads and writes the <c>.jmva</c> files of JMVA, the analytic solver in Java Modelling Tools. Time is linear in their size.</summary>
+/// <summary>
+/// Reads and writes the <c>.jmva</c> files of JMVA, the analytic solver in Java Modelling Tools. Time is linear in their size.
+/// </summary>
 /// <remarks>
 /// JMVA has no think time, so think times are saved as a delay station named "(think time)", which reads back as think times.
 /// A document type definition is refused, so no entity is expanded and no other file is opened.
@@ -19,7 +21,8 @@ public static class Jmva
     /// <param name="stream">The stream.</param>
     /// <param name="options">Limits, and the encoding if it cannot be detected.</param>
     /// <inheritdoc cref="Read(string, ReadOptions)" path="/exception"/>
-    public static JmvaModel Read(Stream stream, ReadOptions? options = null) => new JmvaReader(InputText.FromStream(stream, options)).Read();
+    public static JmvaModel Read(Stream stream, ReadOptions? options = null) =>
+        new JmvaReader(InputText.FromStream(stream, options)).Read();
 
     /// <summary>Reads a string.</summary>
     /// <param name="text">The XML.</param>
@@ -41,7 +44,9 @@ public static class Jmva
 
     /// <summary>The model as XML.</summary>
     /// <param name="model">The model.</param>
-    /// <exception cref="ArgumentException">JMVA cannot express the model: it has a fractional population, or varies the servers.</exception>
+    /// <exception cref="ArgumentException">
+    /// JMVA cannot express the model: it has a fractional population, or varies the servers.
+    /// </exception>
     public static string Format(JmvaModel model)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -7,7 +7,9 @@ namespace PerfModels.Formats;
 /// <param name="Algorithm">JMVA's name for the method, or null in files that do not give it.</param>
 /// <param name="Station">The station's name.</param>
 /// <param name="ClassName">The class's name.</param>
-/// <param name="Measure">"Number of Customers" (or, in older files, "Queue length"), "Throughput", "Residence time" or "Utilization".</param>
+/// <param name="Measure">
+/// "Number of Customers" (or, in older files, "Queue length"), "Throughput", "Residence time" or "Utilization".
+/// </param>
 /// <param name="Value">The number.</param>
 public sealed record JmvaResult(int Iteration, string? Algorithm, string Station, string ClassName, string Measure, double Value);
 

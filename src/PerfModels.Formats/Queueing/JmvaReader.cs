@@ -17,7 +17,11 @@ internal sealed class JmvaReader(InputText input)
         if (!Is(root, "model"))
         {
             bool isSimulation = Is(root, "archive") || Is(root, "sim");
-            throw xml.Error(root, isSimulation ? "This is a JSIM simulation model. In JSIMgraph, export it to JMVA first." : "A JMVA file starts with <model>.");
+            throw xml.Error(
+                root,
+                isSimulation
+                    ? "This is a JSIM simulation model. In JSIMgraph, export it to JMVA first."
+                    : "A JMVA file starts with <model>.");
         }
 
         var parameters = xml.Child(root, "parameters");
@@ -48,7 +52,8 @@ internal sealed class JmvaReader(InputText input)
             throw xml.Error(unknown, "This is no part of a JMVA model that can be solved here.");
         JobClass[] classes = [.. Counted(xml.Child(parameters, "classes")).Select(element => xml.Build(element, () => ReadClass(element)))];
         var names = xml.Build(parameters, () => new NameIndex(classes.Select(jobClass => jobClass.Name), "class", "classes"));
-        List<Station> stations = [.. Counted(xml.Child(parameters, "stations")).Select(element => xml.Build(element, () => ReadStation(element, names)))];
+        List<Station> stations =
+            [.. Counted(xml.Child(parameters, "stations")).Select(element => xml.Build(element, () => ReadStation(element, names)))];
 
         var thinking = stations.Find(station => station is { Name: Jmva.ThinkStation, Kind: StationKind.Delay }
             && classes.Zip(station.Demands).All(pair => !pair.First.IsOpen || pair.Second == 0));
@@ -76,7 +81,9 @@ internal sealed class JmvaReader(InputText input)
     private Station ReadStation(XElement element, NameIndex classes)
     {
         if (!Is(element, "delaystation") && !Is(element, "listation") && !Is(element, "ldstation"))
-            throw xml.Error(element, "A station must be a <listation>, an <ldstation> or a <delaystation>. Others, such as priority queues, have no product form.");
+            throw xml.Error(
+                element,
+                "A station must be a <listation>, an <ldstation> or a <delaystation>. A priority queue has no product form.");
         string name = xml.Attribute(element, "name");
         double[][] times = [.. PerClass(xml.Child(element, "servicetimes"), classes).Select(entry => Numbers(entry, entry.Value))];
         double[] visits = [.. PerClass(xml.Child(element, "visits"), classes).Select(entry => Number(entry, entry.Value))];
@@ -88,7 +95,9 @@ internal sealed class JmvaReader(InputText input)
             throw xml.Error(element, "Service times may depend on the load only at an <ldstation> with one server.");
         if (Is(element, "delaystation")) return Station.Delay(name, alone, visits);
         if (servers != 1) return Station.MultiServer(name, servers, alone, visits);
-        return Is(element, "ldstation") ? Station.LoadDependent(name, Rates(element, times, visits, classes), alone, visits) : Station.Queue(name, alone, visits);
+        return Is(element, "ldstation")
+            ? Station.LoadDependent(name, Rates(element, times, visits, classes), alone, visits)
+            : Station.Queue(name, alone, visits);
     }
 
     // JMVA lists each class's service time with 1, 2, … jobs present. Product form needs them all to scale alike.
@@ -102,9 +111,12 @@ internal sealed class JmvaReader(InputText input)
         foreach (int r in served)
         {
             // Past the end of a shorter list its last time holds.
-            if (rates.Index().All(rate => Math.Abs(times[r][Math.Min(rate.Index, times[r].Length - 1)] * rate.Item / times[r][0] - 1) <= SameRate)) continue;
+            double Relative(int level) => times[r][Math.Min(level, times[r].Length - 1)] / times[r][0];
+            if (rates.Index().All(rate => Math.Abs(Relative(rate.Index) * rate.Item - 1) <= SameRate)) continue;
             throw xml.Error(
-                element, $"The service times of '{classes.Names[r]}' and '{classes.Names[longest]}' do not change with the load in proportion, so there is no product form.");
+                element,
+                $"The service times of '{classes.Names[r]}' and '{classes.Names[longest]}' do not change with the load "
+                + "in proportion, so there is no product form.");
         }
         return rates;
     }
@@ -127,13 +139,16 @@ internal sealed class JmvaReader(InputText input)
         double[] values = Numbers(element, xml.Attribute(element, "values"));
         return type.Trim().ToUpperInvariant() switch
         {
-            "CUSTOMER NUMBERS" => jobClass is null ? WhatIf.ScalePopulations(values) : WhatIf.Population(jobClass, values.Select(WithoutRoundingError)),
+            "CUSTOMER NUMBERS" =>
+                jobClass is null ? WhatIf.ScalePopulations(values) : WhatIf.Population(jobClass, values.Select(WithoutRoundingError)),
             "ARRIVAL RATES" => jobClass is null ? WhatIf.ScaleArrivalRates(values) : WhatIf.ArrivalRate(jobClass, values),
             "POPULATION MIX" => WhatIf.Mix(xml.Attribute(element, "className"), values),
             "SERVICE DEMANDS" when jobClass is null => WhatIf.ScaleDemands(xml.Attribute(element, "stationName"), values),
             "SERVICE DEMANDS" => WhatIf.Demand(xml.Attribute(element, "stationName"), jobClass, values),
             _ => throw xml.Error(
-                element, $"The type {InputFormatException.Quote(type)} is not 'Customer Numbers', 'Arrival Rates', 'Population Mix' or 'Service Demands'."),
+                element,
+                $"The type {InputFormatException.Quote(type)} is not "
+                + "'Customer Numbers', 'Arrival Rates', 'Population Mix' or 'Service Demands'."),
         };
 
         // JMVA computes its steps in floating point, and itself rounds within this margin.
@@ -158,7 +173,8 @@ internal sealed class JmvaReader(InputText input)
 
     private double Number(XElement element, string text) => numbers.Parse(text, xml.LineOf(element), FieldOf(element));
 
-    private double[] Numbers(XElement element, string list) => [.. list.Trim().TrimEnd(';').Split(';').Select(part => Number(element, part))];
+    private double[] Numbers(XElement element, string list) =>
+        [.. list.Trim().TrimEnd(';').Split(';').Select(part => Number(element, part))];
 
     private int Whole(XElement element, string text) =>
         Number(element, text) is >= 0 and <= int.MaxValue and var number && double.IsInteger(number)

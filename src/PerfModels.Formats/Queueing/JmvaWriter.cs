@@ -26,19 +26,23 @@ internal static class JmvaWriter
             new XElement(
                 "parameters",
                 new XElement("classes", new XAttribute("number", network.Classes.Length), network.Classes.Select(ClassElement)),
-                new XElement("stations", new XAttribute("number", stations.Length), stations.Select(station => StationElement(station, network))),
+                new XElement(
+                    "stations", new XAttribute("number", stations.Length), stations.Select(station => StationElement(station, network))),
                 Kept(name => name == "REFERENCESTATION")),
             Kept(name => name is not ("REFERENCESTATION" or "SOLUTIONS")),
             model.WhatIf is null ? null : WhatIfElement(model.WhatIf, network),
             Kept(name => name == "SOLUTIONS"));
-        return $"<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n{root.ToString().Replace("\r\n", "\n", StringComparison.Ordinal)}\n";
+        return $"{new XDeclaration("1.0", "UTF-8", "no")}\n{root.ToString().Replace("\r\n", "\n", StringComparison.Ordinal)}\n";
     }
 
     private static IEnumerable<Station> ThinkStation(QueueingNetwork network)
     {
         if (network.Stations.Any(station => station.Name == Jmva.ThinkStation))
-            throw new ArgumentException($"The station name '{Jmva.ThinkStation}' is kept for think times in JMVA files. Rename the station.");
-        return network.Classes.Any(c => c.ThinkTime > 0) ? [Station.Delay(Jmva.ThinkStation, [.. network.Classes.Select(c => c.ThinkTime)])] : [];
+            throw new ArgumentException(
+                $"The station name '{Jmva.ThinkStation}' is kept for think times in JMVA files. Rename the station.");
+        return network.Classes.Any(c => c.ThinkTime > 0)
+            ? [Station.Delay(Jmva.ThinkStation, [.. network.Classes.Select(c => c.ThinkTime)])]
+            : [];
     }
 
     private static XElement ClassElement(JobClass jobClass) =>
@@ -46,7 +50,7 @@ internal static class JmvaWriter
         : double.IsInteger(jobClass.Population) && jobClass.Population <= int.MaxValue
             ? new("closedclass", new XAttribute("name", jobClass.Name), new XAttribute("population", (int)jobClass.Population))
             : throw new ArgumentException(
-                Invariant($"Class '{jobClass.Name}' has {jobClass.Population} jobs, and JMVA takes only a whole number below 2^31. Use NetworkFile."));
+                Invariant($"Class '{jobClass.Name}' has {jobClass.Population} jobs, and JMVA takes only a whole number below 2^31."));
 
     private static XElement StationElement(Station station, QueueingNetwork network)
     {
@@ -54,7 +58,8 @@ internal static class JmvaWriter
             network.Classes.Zip(values, (jobClass, value) => new XElement(name, new XAttribute("customerclass", jobClass.Name), value));
 
         int levels = (int)Math.Max(station.Rates.Length, Math.Min(network.Classes.Sum(jobClass => jobClass.Population), MostServiceTimes));
-        string ByLoad(double time) => List(Enumerable.Range(0, levels).Select(n => time / station.Rates[Math.Min(n, station.Rates.Length - 1)]));
+        string ByLoad(double time) =>
+            List(Enumerable.Range(0, levels).Select(n => time / station.Rates[Math.Min(n, station.Rates.Length - 1)]));
         return new(
             station.Kind switch { StationKind.Delay => "delaystation", StationKind.LoadDependent => "ldstation", _ => "listation" },
             new XAttribute("name", station.Name),

@@ -5,25 +5,31 @@ namespace PerfModels.Formats;
 
 internal sealed record NetworkDocument(ClassDocument[] Classes, StationDocument[] Stations) : SavedDocument
 {
-    public static NetworkDocument Of(QueueingNetwork network) => new([.. network.Classes.Select(ClassDocument.Of)], [.. network.Stations.Select(StationDocument.Of)]);
+    public static NetworkDocument Of(QueueingNetwork network) =>
+        new([.. network.Classes.Select(ClassDocument.Of)], [.. network.Stations.Select(StationDocument.Of)]);
 
     public QueueingNetwork Build() => new(Classes.Select(c => c.Build()), Stations.Select(station => station.Build()));
 }
 
-internal sealed record RoutedNetworkDocument(ClassDocument[] Classes, StationDocument[] Stations, RouteDocument[] Routes, string? ReferenceStation = null)
+internal sealed record RoutedNetworkDocument(
+    ClassDocument[] Classes, StationDocument[] Stations, RouteDocument[] Routes, string? ReferenceStation = null)
     : SavedDocument
 {
     public static RoutedNetworkDocument Of(RoutedNetwork network) => new(
-        [.. network.Classes.Select(ClassDocument.Of)], [.. network.Stations.Select(StationDocument.Of)], [.. network.Routes.Select(RouteDocument.Of)],
+        [.. network.Classes.Select(ClassDocument.Of)], [.. network.Stations.Select(StationDocument.Of)],
+        [.. network.Routes.Select(RouteDocument.Of)],
         network.ReferenceStation);
 
     public RoutedNetwork Build() =>
-        new(Classes.Select(c => c.Build()), Stations.Select(station => station.Build()), Routes.Select(route => route.Build()), ReferenceStation);
+        new(
+            Classes.Select(c => c.Build()), Stations.Select(station => station.Build()), Routes.Select(route => route.Build()),
+            ReferenceStation);
 }
 
 internal sealed record ClassDocument(string Name, double? Population = null, double? ThinkTime = null, double? ArrivalRate = null)
 {
-    public static ClassDocument Of(JobClass c) => c.IsOpen ? new(c.Name, ArrivalRate: c.ArrivalRate) : new(c.Name, c.Population, c.ThinkTime);
+    public static ClassDocument Of(JobClass c) =>
+        c.IsOpen ? new(c.Name, ArrivalRate: c.ArrivalRate) : new(c.Name, c.Population, c.ThinkTime);
 
     public JobClass Build() => (Population, ThinkTime, ArrivalRate) switch
     {
@@ -33,13 +39,20 @@ internal sealed record ClassDocument(string Name, double? Population = null, dou
     };
 }
 
-internal sealed record StationDocument(string Name, string Kind, double[] ServiceTimes, double[]? Visits = null, int? Servers = null, double[]? Rates = null)
+internal sealed record StationDocument(
+    string Name, string Kind, double[] ServiceTimes, double[]? Visits = null, int? Servers = null, double[]? Rates = null)
 {
     private const string Queue = "queue", Delay = "delay", MultiServer = "multi-server", LoadDependent = "load-dependent";
 
     public static StationDocument Of(Station station) => new(
         station.Name,
-        station.Kind switch { StationKind.Queue => Queue, StationKind.Delay => Delay, StationKind.MultiServer => MultiServer, _ => LoadDependent },
+        station.Kind switch
+        {
+            StationKind.Queue => Queue,
+            StationKind.Delay => Delay,
+            StationKind.MultiServer => MultiServer,
+            _ => LoadDependent,
+        },
         [.. station.ServiceTimes],
         station.Visits.All(count => count == 1) ? null : [.. station.Visits],
         station.Kind == StationKind.MultiServer ? station.Servers : null,
@@ -52,11 +65,13 @@ internal sealed record StationDocument(string Name, string Kind, double[] Servic
         (MultiServer, int servers, null) => Station.MultiServer(Name, servers, ServiceTimes, Visits),
         (LoadDependent, null, double[] rates) => Station.LoadDependent(Name, rates, ServiceTimes, Visits),
         _ => throw new ArgumentException(
-            $"Station '{Name}' of kind '{Kind}' must be a '{Queue}', a '{Delay}', a '{MultiServer}' with servers, or a '{LoadDependent}' with rates."),
+            $"Station '{Name}' of kind '{Kind}' must be a '{Queue}', a '{Delay}', "
+            + $"a '{MultiServer}' with servers, or a '{LoadDependent}' with rates."),
     };
 }
 
-internal sealed record RouteDocument(string? From = null, string? To = null, double Probability = 1, string? Class = null, string? NextClass = null)
+internal sealed record RouteDocument(
+    string? From = null, string? To = null, double Probability = 1, string? Class = null, string? NextClass = null)
 {
     public static RouteDocument Of(Route route) => new(route.From, route.To, route.Probability, route.ClassName, route.NextClassName);
 

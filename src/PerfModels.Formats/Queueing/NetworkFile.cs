@@ -2,7 +2,9 @@ using PerfModels.Mva;
 
 namespace PerfModels.Formats;
 
-/// <summary>Saves and loads a <see cref="QueueingNetwork"/> as versioned JSON, with every number exact. Time is linear in its size.</summary>
+/// <summary>
+/// Saves and loads a <see cref="QueueingNetwork"/> as versioned JSON, with every number exact. Time is linear in its size.
+/// </summary>
 public static class NetworkFile
 {
     private static readonly SavedFormat<QueueingNetwork, NetworkDocument> Saved =

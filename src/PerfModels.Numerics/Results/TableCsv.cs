@@ -14,7 +14,8 @@ internal static class TableCsv
         var csv = new StringBuilder();
         csv.AppendJoin(',', table.Columns.Select(column => Field(column.Heading))).Append("\r\n");
         foreach (var row in table.Rows)
-            csv.AppendJoin(',', row.Select(cell => cell.Number?.ToString(CultureInfo.InvariantCulture) ?? Field(cell.Text ?? ""))).Append("\r\n");
+            csv.AppendJoin(',', row.Select(cell => cell.Number?.ToString(CultureInfo.InvariantCulture) ?? Field(cell.Text ?? "")))
+                .Append("\r\n");
         return csv.ToString();
     }
 

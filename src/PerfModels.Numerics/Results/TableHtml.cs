@@ -12,7 +12,8 @@ internal static class TableHtml
         string[] styles = [.. table.Columns.Select((_, c) => table.HoldsNumbers(c) ? "text-align:right" : "text-align:left")];
 
         void Row(string tag, IEnumerable<string> cells) =>
-            html.Append("<tr>").AppendJoin("", cells.Select((cell, c) => $"<{tag} style=\"{styles[c]}\">{Escape(cell)}</{tag}>")).Append("</tr>\n");
+            html.Append("<tr>").AppendJoin("", cells.Select((cell, c) => $"<{tag} style=\"{styles[c]}\">{Escape(cell)}</{tag}>"))
+                .Append("</tr>\n");
 
         html.Append("<caption>").Append(Escape(table.Title)).Append("</caption>\n<thead>\n");
         Row("th", table.Columns.Select(column => column.Heading));

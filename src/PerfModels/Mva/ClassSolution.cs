@@ -12,7 +12,9 @@ public sealed record ClassSolution
     /// <summary>X: jobs completed a second.</summary>
     public double Throughput { get; }
 
-    /// <summary>R: mean seconds that a job spends at all stations, delays included and think time not; 0 for a closed class without jobs.</summary>
+    /// <summary>
+    /// R: mean seconds that a job spends at all stations, delays included and think time not; 0 for a closed class without jobs.
+    /// </summary>
     public double ResponseTime { get; }
 
     /// <summary>X · R: the mean number of its jobs at all stations.</summary>

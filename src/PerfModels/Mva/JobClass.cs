@@ -1,6 +1,8 @@
 namespace PerfModels.Mva;
 
-/// <summary>Jobs with the same demands: a fixed number that circulate, or a stream that arrives and leaves. Immutable and thread-safe.</summary>
+/// <summary>
+/// Jobs with the same demands: a fixed number that circulate, or a stream that arrives and leaves. Immutable and thread-safe.
+/// </summary>
 public sealed record JobClass
 {
     /// <summary>The largest population. Beyond it a double cannot tell a queue from the same queue with one job fewer.</summary>
@@ -52,5 +54,6 @@ public sealed record JobClass
     internal double CheckLoad(double load, string argument) =>
         load >= 0 && load <= (IsOpen ? double.MaxValue : MaxPopulation)
             ? load
-            : throw Require.OutOfRange(argument, $"class '{Name}'", load, IsOpen ? "a finite number, 0 or more" : Invariant($"from 0 to {MaxPopulation:0e0}"));
+            : throw Require.OutOfRange(
+                argument, $"class '{Name}'", load, IsOpen ? "a finite number, 0 or more" : Invariant($"from 0 to {MaxPopulation:0e0}"));
 }

@@ -34,7 +34,8 @@ public sealed class MvaBatch
         populations = Columns(network.Classes.Select(jobClass => jobClass.Population));
         thinkTimes = Columns(network.Classes.Select(jobClass => jobClass.ThinkTime));
         demands = Columns(network.Stations.SelectMany(station => station.Demands));
-        (throughputs, responseTimes, residenceTimes) = (new double[populations.Length], new double[populations.Length], new double[demands.Length]);
+        (throughputs, responseTimes, residenceTimes) =
+            (new double[populations.Length], new double[populations.Length], new double[demands.Length]);
 
         double[] Columns(IEnumerable<double> values) => [.. values.SelectMany(value => Enumerable.Repeat(value, stride))];
     }
@@ -54,7 +55,9 @@ public sealed class MvaBatch
     /// <summary>The class's jobs a second in each variant, as of the last <see cref="Solve"/>.</summary>
     public ReadOnlySpan<double> Throughputs(string jobClass) => ClassColumn(throughputs, jobClass);
 
-    /// <summary>The class's response time in each variant, in seconds, as of the last <see cref="Solve"/>; 0 where it has no jobs.</summary>
+    /// <summary>
+    /// The class's response time in each variant, in seconds, as of the last <see cref="Solve"/>; 0 where it has no jobs.
+    /// </summary>
     public ReadOnlySpan<double> ResponseTimes(string jobClass) => ClassColumn(responseTimes, jobClass);
 
     /// <summary>The seconds that one job of the class spends at the station in each variant, as of the last <see cref="Solve"/>.</summary>
@@ -70,7 +73,8 @@ public sealed class MvaBatch
         var context = new SolverContext(options ?? MvaOptions.Default, workspace, cancellationToken);
         var method = network.Stations.Any(static station => station.Servers > 1) ? MvaMethod.Seidmann : MvaMethod.BardSchweitzer;
         if (context.Options.Method is not (MvaMethod.Automatic or MvaMethod.Seidmann) && context.Options.Method != method)
-            throw new ArgumentException($"This batch solves by MvaMethod.{method}, not by {context.Options.Method}. Use Sweep.", nameof(options));
+            throw new ArgumentException(
+                $"This batch solves by MvaMethod.{method}, not by {context.Options.Method}. Use Sweep.", nameof(options));
         int lanes = Lanes.For(Lanes.Widest);
         bool converged = lanes == 1 ? SolveAll<OneLane>(context)
             : lanes == VectorLanes.Count ? SolveAll<TwinLanes<VectorLanes>>(context)
@@ -78,7 +82,8 @@ public sealed class MvaBatch
         return new(method, converged);
     }
 
-    private Span<double> ClassColumn(double[] columns, string jobClass) => columns.AsSpan(network.ClassNames.IndexOf(jobClass) * stride, Count);
+    private Span<double> ClassColumn(double[] columns, string jobClass) =>
+        columns.AsSpan(network.ClassNames.IndexOf(jobClass) * stride, Count);
 
     private Span<double> CellColumn(double[] columns, string station, string jobClass) =>
         columns.AsSpan((network.StationNames.IndexOf(station) * classes + network.ClassNames.IndexOf(jobClass)) * stride, Count);
@@ -101,7 +106,8 @@ public sealed class MvaBatch
         return converged;
     }
 
-    private void Gather<T>(int first, ReadOnlySpan<T> queueShares, Span<T> jobs, Span<T> delays, Span<T> slopes) where T : unmanaged, ILanes<T>
+    private void Gather<T>(int first, ReadOnlySpan<T> queueShares, Span<T> jobs, Span<T> delays, Span<T> slopes)
+        where T : unmanaged, ILanes<T>
     {
         for (int r = 0; r < classes; r++)
         {
@@ -122,7 +128,8 @@ public sealed class MvaBatch
         }
     }
 
-    private void Scatter<T>(int first, ReadOnlySpan<T> queueShares, ReadOnlySpan<T> jobs, in SchweitzerNewton<T> newton) where T : unmanaged, ILanes<T>
+    private void Scatter<T>(int first, ReadOnlySpan<T> queueShares, ReadOnlySpan<T> jobs, in SchweitzerNewton<T> newton)
+        where T : unmanaged, ILanes<T>
     {
         T one = T.Of(1), huge = T.Of(double.MaxValue);
         for (int r = 0; r < classes; r++)
@@ -151,11 +158,13 @@ public sealed class MvaBatch
         for (int variant = first; variant < first + count; variant++)
         {
             string owner = Invariant($"class '{network.Classes[r].Name}' in variant {variant}");
-            double population = populations[r * stride + variant], total = Require.NonNegative(thinkTimes[r * stride + variant], owner, "The think time");
+            double population = populations[r * stride + variant];
+            double total = Require.NonNegative(thinkTimes[r * stride + variant], owner, "The think time");
             if (population is not (>= 0 and <= JobClass.MaxPopulation))
                 return Require.OutOfRange("The population", owner, population, Invariant($"from 0 to {JobClass.MaxPopulation:0e0}"));
             for (int k = 0; k < network.Stations.Length; k++)
-                total += Require.NonNegative(demands[(k * classes + r) * stride + variant], owner, $"The demand at station '{network.Stations[k].Name}'");
+                total += Require.NonNegative(
+                    demands[(k * classes + r) * stride + variant], owner, $"The demand at station '{network.Stations[k].Name}'");
             if (total is < 1e-280 or > 1e280) return Require.OutOfRange("The sum of the times", owner, total, "from 1e-280 to 1e280");
         }
         throw new System.Diagnostics.UnreachableException();

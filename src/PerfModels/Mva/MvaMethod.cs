@@ -1,6 +1,8 @@
 namespace PerfModels.Mva;
 
-/// <summary>A way to solve a <see cref="QueueingNetwork"/>. R counts closed classes, K stations, and L = Π(N + 1) population vectors.</summary>
+/// <summary>
+/// A way to solve a <see cref="QueueingNetwork"/>. R counts closed classes, K stations, and L = Π(N + 1) population vectors.
+/// </summary>
 /// <remarks>All but Seidmann's methods treat open classes exactly, as capacity that the closed classes lack.</remarks>
 public enum MvaMethod
 {

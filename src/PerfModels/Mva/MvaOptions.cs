@@ -3,12 +3,15 @@ namespace PerfModels.Mva;
 /// <summary>How to solve a network, and how much work is allowed. Immutable and thread-safe.</summary>
 public sealed record MvaOptions
 {
-    private static readonly ImmutableArray<MvaOptions> Defaults = [.. Enum.GetValues<MvaMethod>().Select(method => new MvaOptions { Method = method })];
+    private static readonly ImmutableArray<MvaOptions> Defaults =
+        [.. Enum.GetValues<MvaMethod>().Select(method => new MvaOptions { Method = method })];
 
     /// <summary>The method. The default is <see cref="MvaMethod.Automatic"/>.</summary>
     public MvaMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 
-    /// <summary>The most steps, each about one multiplication and addition, that a solution may take. The default, 4e9, is about a second.</summary>
+    /// <summary>
+    /// The most steps, each about one multiplication and addition, that a solution may take. The default, 4e9, is about a second.
+    /// </summary>
     public double MaxSteps { get; init => field = Require.Positive(value, name: nameof(MaxSteps)); } = 4e9;
 
     /// <summary>The most scratch memory that a method's tables may take, in bytes. The default is 1 GiB.</summary>
@@ -23,5 +26,6 @@ public sealed record MvaOptions
     internal static MvaOptions Default => For(MvaMethod.Automatic);
 
     /// <summary>The default options with the given method.</summary>
-    internal static MvaOptions For(MvaMethod method) => Defaults[(uint)method < Defaults.Length ? (int)method : (int)Require.Defined(method)];
+    internal static MvaOptions For(MvaMethod method) =>
+        Defaults[(uint)method < Defaults.Length ? (int)method : (int)Require.Defined(method)];
 }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace PerfModels.Mva;
 
-/// <summary>Scratch memory for the span calls. It grows to the largest model that it has served, and after that nothing is allocated.</summary>
+/// <summary>
+/// Scratch memory for the span calls. It grows to the largest model that it has served, and after that nothing is allocated.
+/// </summary>
 /// <remarks>Use it on one thread at a time. It carries nothing from one call to the next.</remarks>
 public sealed class MvaWorkspace
 {
@@ -48,7 +50,8 @@ public sealed class MvaWorkspace
     private void Grow(long doubles)
     {
         if (doubles > Array.MaxLength)
-            throw new LimitExceededException("numbers of scratch memory", doubles, Array.MaxLength, "No array holds more: use a smaller model.");
+            throw new LimitExceededException(
+                "numbers of scratch memory", doubles, Array.MaxLength, "No array holds more: use a smaller model.");
         memory = GC.AllocateUninitializedArray<double>((int)Math.Min(Math.Max(doubles + 256, 2L * memory.Length), Array.MaxLength));
     }
 

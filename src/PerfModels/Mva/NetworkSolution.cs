@@ -3,12 +3,14 @@ namespace PerfModels.Mva;
 /// <summary>The steady state of a <see cref="QueueingNetwork"/>. Immutable and thread-safe.</summary>
 public sealed class NetworkSolution : TabularResult
 {
-    internal NetworkSolution(QueueingNetwork network, MvaStatus status, double[] throughputs, double[] residenceTimes, double[] utilizations)
+    internal NetworkSolution(
+        QueueingNetwork network, MvaStatus status, double[] throughputs, double[] residenceTimes, double[] utilizations)
     {
         (Network, Status) = (network, status);
         int classes = throughputs.Length;
         Stations = [.. network.Stations.Select((station, k) => new StationSolution(
-            station, network.ClassNames, throughputs, residenceTimes.AsSpan(k * classes, classes), utilizations.AsSpan(k * classes, classes)))];
+            station, network.ClassNames, throughputs, residenceTimes.AsSpan(k * classes, classes),
+            utilizations.AsSpan(k * classes, classes)))];
 
         var queues = network.Stations.Select((station, k) => (Model: station, station.Capacity, Solution: Stations[k]))
             .Where(queue => queue.Model.Kind != StationKind.Delay).ToArray();
@@ -18,7 +20,8 @@ public sealed class NetworkSolution : TabularResult
 
         Bottleneck = Busiest(station => station.Demands.Zip(throughputs, (demand, throughput) => demand * throughput).Sum());
         Classes = [.. network.Classes.Select((jobClass, r) => new ClassSolution(
-            jobClass.Name, throughputs[r], Stations.Sum(station => station.Classes[r].ResidenceTime), Busiest(station => station.Demands[r])?.Name))];
+            jobClass.Name, throughputs[r], Stations.Sum(station => station.Classes[r].ResidenceTime),
+            Busiest(station => station.Demands[r])?.Name))];
     }
 
     /// <summary>The network that was solved.</summary>

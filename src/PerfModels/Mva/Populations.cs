@@ -2,7 +2,9 @@ namespace PerfModels.Mva;
 
 internal static class Populations
 {
-    /// <summary>The whole number that a computed population misses only by rounding error, as 0.1 · 30 misses 3; else the population.</summary>
+    /// <summary>
+    /// The whole number that a computed population misses only by rounding error, as 0.1 · 30 misses 3; else the population.
+    /// </summary>
     public static double WithoutRoundingError(double population)
     {
         double whole = Math.Round(population);

@@ -34,7 +34,9 @@ public sealed partial class QueueingNetwork
         string station, int? maxJobs = null, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
         new(this, StationNames.IndexOf(station), maxJobs, SolverContext.Fresh(options, cancellationToken));
 
-    /// <summary>Limits that certainly enclose each class's exact throughput and response time. O(classes · stations), for any population.</summary>
+    /// <summary>
+    /// Limits that certainly enclose each class's exact throughput and response time. O(classes · stations), for any population.
+    /// </summary>
     /// <param name="kind">Which bounds.</param>
     public NetworkBounds Bounds(BoundKind kind = BoundKind.BalancedJob) => new(this, Require.Defined(kind));
 
@@ -57,9 +59,9 @@ public sealed partial class QueueingNetwork
     /// <param name="options">The method and limits of each solution.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <remarks>A bisection of up to about 80 solutions. It assumes that the response time rises with the class's own load.</remarks>
-    public CapacityAnswer LargestLoad(string jobClass, double responseTime, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
-        new CapacitySearch(this, ClassNames.IndexOf(jobClass), Require.Positive(responseTime), SolverContext.Fresh(options, cancellationToken))
-            .LargestLoad();
+    public CapacityAnswer LargestLoad(
+        string jobClass, double responseTime, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
+        new CapacitySearch(this, jobClass, responseTime, SolverContext.Fresh(options, cancellationToken)).LargestLoad();
 
     /// <summary>The fewest servers at a station with which a class's mean response time meets a goal.</summary>
     /// <param name="station">A queue or a multi-server station. The network may be saturated with the servers that it has now.</param>
@@ -73,10 +75,12 @@ public sealed partial class QueueingNetwork
     /// </remarks>
     public CapacityAnswer FewestServers(
         string station, string jobClass, double responseTime, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
-        new CapacitySearch(this, ClassNames.IndexOf(jobClass), Require.Positive(responseTime), SolverContext.Fresh(options, cancellationToken))
+        new CapacitySearch(this, jobClass, responseTime, SolverContext.Fresh(options, cancellationToken))
             .FewestServers(StationNames.IndexOf(station));
 
-    /// <summary>The derivative of every class's throughput and response time with respect to every demand, without finite differences.</summary>
+    /// <summary>
+    /// The derivative of every class's throughput and response time with respect to every demand, without finite differences.
+    /// </summary>
     /// <param name="options">The method and limits of each solution. It takes one solution per class, and one more.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public NetworkSensitivity Sensitivity(MvaOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -84,11 +88,16 @@ public sealed partial class QueueingNetwork
 
     /// <summary>A network in which one load-dependent station stands exactly for several (Chandy, Herzog and Woo, 1975).</summary>
     /// <param name="name">The name of the flow-equivalent station, which takes the place of the first that it replaces.</param>
-    /// <param name="stations">The stations to replace. The classes that visit them must be closed, with demands there in proportion.</param>
-    /// <param name="maxJobs">The largest number of those classes' jobs for which it must stay exact. Null means their present number.</param>
+    /// <param name="stations">
+    /// The stations to replace. The classes that visit them must be closed, with demands there in proportion.
+    /// </param>
+    /// <param name="maxJobs">
+    /// The largest number of those classes' jobs for which it must stay exact. Null means their present number.
+    /// </param>
     /// <param name="options">The limits.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public QueueingNetwork Aggregate(
-        string name, IEnumerable<string> stations, int? maxJobs = null, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
+        string name, IEnumerable<string> stations, int? maxJobs = null, MvaOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         FlowEquivalent.Replace(this, name, Require.Items(stations), maxJobs, options, cancellationToken);
 }

@@ -21,7 +21,8 @@ public sealed partial class QueueingNetwork : TabularResult
         for (int r = 0; r < Classes.Length; r++)
         {
             if (Classes[r].ThinkTime == 0 && Stations.All(station => station.Demands[r] == 0))
-                throw new ArgumentException($"Class '{Classes[r].Name}' takes no time: it needs a demand above 0 at some station.", nameof(stations));
+                throw new ArgumentException(
+                    $"Class '{Classes[r].Name}' takes no time: it needs a demand above 0 at some station.", nameof(stations));
         }
 
         loads = [.. Classes.Select(jobClass => jobClass.Load)];
@@ -51,7 +52,9 @@ public sealed partial class QueueingNetwork : TabularResult
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="SaturatedNetworkException">The open classes overload a station.</exception>
     /// <exception cref="LimitExceededException">The method asked for would pass the limits in <paramref name="options"/>.</exception>
-    /// <exception cref="ArgumentException">The method asked for cannot solve this network, such as an exact one with half a job.</exception>
+    /// <exception cref="ArgumentException">
+    /// The method asked for cannot solve this network, such as an exact one with half a job.
+    /// </exception>
     public NetworkSolution Solve(MvaOptions? options = null, CancellationToken cancellationToken = default) =>
         Solve(SolverContext.Fresh(options, cancellationToken));
 
@@ -59,7 +62,8 @@ public sealed partial class QueueingNetwork : TabularResult
     /// <param name="method">The method.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <inheritdoc cref="Solve(MvaOptions, CancellationToken)" path="/exception"/>
-    public NetworkSolution Solve(MvaMethod method, CancellationToken cancellationToken = default) => Solve(MvaOptions.For(method), cancellationToken);
+    public NetworkSolution Solve(MvaMethod method, CancellationToken cancellationToken = default) =>
+        Solve(MvaOptions.For(method), cancellationToken);
 
     /// <summary>Finds the steady state at any loads, into the caller's memory. Once the workspace is warm it allocates nothing.</summary>
     /// <param name="loads">For each class, its population if closed and its arrival rate if open. Empty means the network's own.</param>
@@ -73,8 +77,8 @@ public sealed partial class QueueingNetwork : TabularResult
     /// <param name="cancellationToken">Stops the work.</param>
     /// <inheritdoc cref="Solve(MvaOptions, CancellationToken)" path="/exception"/>
     public MvaStatus Solve(
-        ReadOnlySpan<double> loads, Span<double> throughputs, Span<double> residenceTimes, MvaWorkspace workspace, MvaOptions? options = null,
-        CancellationToken cancellationToken = default)
+        ReadOnlySpan<double> loads, Span<double> throughputs, Span<double> residenceTimes, MvaWorkspace workspace,
+        MvaOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(workspace);
         Require.Length(throughputs, Classes.Length, "one per class");
@@ -126,30 +130,36 @@ public sealed partial class QueueingNetwork : TabularResult
         new(
             "Demands",
             [new("Station"), new("Kind"), .. Classes.Select(jobClass => new TableColumn(jobClass.Name, "s"))],
-            Stations.Select(TableCell[] (station) => [station.Name, station.Describe(), .. station.Demands.Select(demand => (TableCell)demand)])),
+            Stations.Select(TableCell[] (station) =>
+                [station.Name, station.Describe(), .. station.Demands.Select(demand => (TableCell)demand)])),
         new(
             "Classes",
             [new("Class"), new("Population"), new("Think time", "s"), new("Arrival rate", "jobs/s")],
-            Classes.Select(TableCell[] (c) => c.IsOpen ? [c.Name, default, default, c.ArrivalRate] : [c.Name, c.Population, c.ThinkTime, default])),
+            Classes.Select(TableCell[] (c) =>
+                c.IsOpen ? [c.Name, default, default, c.ArrivalRate] : [c.Name, c.Population, c.ThinkTime, default])),
     ];
 
     internal NetworkSolution Solve(in SolverContext context)
     {
-        double[] throughputs = new double[loads.Length], residenceTimes = new double[demands.Length], utilizations = new double[demands.Length];
-        var status = FindResidenceTimes(loads, new() { Throughputs = throughputs, Stretches = residenceTimes, Utilizations = utilizations }, context);
+        double[] throughputs = new double[loads.Length], residenceTimes = new double[demands.Length];
+        double[] utilizations = new double[demands.Length];
+        var status = FindResidenceTimes(
+            loads, new() { Throughputs = throughputs, Stretches = residenceTimes, Utilizations = utilizations }, context);
         return new(this, status, throughputs, residenceTimes, utilizations);
     }
 
     /// <summary>The network as bare numbers, after checking that it is stable at these loads and that the method can solve it.</summary>
     internal NetworkSpans SpansFor(ReadOnlySpan<double> loads, MvaMethod method)
     {
-        var spans = new NetworkSpans { Loads = loads, ThinkTimes = thinkTimes, Rules = rules, Demands = demands, Open = open, Rates = rates };
+        var spans =
+            new NetworkSpans { Loads = loads, ThinkTimes = thinkTimes, Rules = rules, Demands = demands, Open = open, Rates = rates };
         NetworkChecks.RequireStable(this, spans);
         NetworkChecks.RequireSolvable(this, loads, method);
         return spans;
     }
 
-    internal QueueingNetwork WithLoads(Func<JobClass, double> load) => new(Classes.Select(jobClass => jobClass.WithLoad(load(jobClass))), Stations);
+    internal QueueingNetwork WithLoads(Func<JobClass, double> load) =>
+        new(Classes.Select(jobClass => jobClass.WithLoad(load(jobClass))), Stations);
 
     internal QueueingNetwork WithStation(int index, Station station) => new(Classes, Stations.SetItem(index, station));
 

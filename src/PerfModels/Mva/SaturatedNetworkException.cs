@@ -4,7 +4,9 @@ namespace PerfModels.Mva;
 public sealed class SaturatedNetworkException : InvalidOperationException
 {
     internal SaturatedNetworkException(string station, double utilization, double arrivalRate)
-        : base(Invariant($"Station '{station}' is saturated: arrivals of {arrivalRate:G6} jobs/s need {100 * utilization:G4}% of its capacity. ")
+        : base(
+            Invariant(
+                $"Station '{station}' is saturated: arrivals of {arrivalRate:G6} jobs/s need {100 * utilization:G4}% of its capacity. ")
             + Invariant($"The total arrival rate, in the same mix of classes, must stay below {arrivalRate / utilization:G6} jobs/s."))
     {
         Station = station;

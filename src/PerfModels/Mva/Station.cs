@@ -1,6 +1,8 @@
 namespace PerfModels.Mva;
 
-/// <summary>A resource of a <see cref="QueueingNetwork"/>, with the time that each class needs from it. Immutable and thread-safe.</summary>
+/// <summary>
+/// A resource of a <see cref="QueueingNetwork"/>, with the time that each class needs from it. Immutable and thread-safe.
+/// </summary>
 /// <remarks>
 /// Solutions assume product form (Baskett, Chandy, Muntz and Palacios, 1975): processor sharing with any service times, or first come,
 /// first served with one exponential service time for all classes.
@@ -8,7 +10,8 @@ namespace PerfModels.Mva;
 public sealed class Station
 {
     private Station(
-        string name, StationKind kind, int servers, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits)
+        string name, StationKind kind, int servers, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes,
+        ReadOnlySpan<double> visits)
     {
         Name = Require.Name(name);
         Kind = kind;
@@ -34,7 +37,9 @@ public sealed class Station
     /// <summary>The servers of a <see cref="StationKind.MultiServer"/> station; 1 for the other kinds.</summary>
     public int Servers { get; }
 
-    /// <summary>The total speed of a <see cref="StationKind.LoadDependent"/> station with 1, 2, … jobs; empty for the other kinds.</summary>
+    /// <summary>
+    /// The total speed of a <see cref="StationKind.LoadDependent"/> station with 1, 2, … jobs; empty for the other kinds.
+    /// </summary>
     public ImmutableArray<double> Rates { get; }
 
     /// <summary>S: seconds of service in one visit at speed 1, per class.</summary>
@@ -72,7 +77,9 @@ public sealed class Station
     /// <summary>A station that works at a total speed of min(jobs, <paramref name="servers"/>).</summary>
     /// <param name="name">Its name.</param>
     /// <param name="servers">How many equal servers, 1 or more.</param>
-    /// <param name="serviceTimes">Seconds of one server's time per visit, for each class in order. Without visits, these are the demands.</param>
+    /// <param name="serviceTimes">
+    /// Seconds of one server's time per visit, for each class in order. Without visits, these are the demands.
+    /// </param>
     /// <param name="visits">The mean visits of one job, for each class. Empty means one each.</param>
     public static Station MultiServer(string name, int servers, ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits = default) =>
         new(name, StationKind.MultiServer, servers, [], serviceTimes, visits);
@@ -80,7 +87,9 @@ public sealed class Station
     /// <summary>A station that works at a total speed of <c>rates[n − 1]</c> with n jobs present.</summary>
     /// <param name="name">Its name.</param>
     /// <param name="rates">Speeds above 0, with 1, 2, … jobs. The last holds for any longer queue.</param>
-    /// <param name="serviceTimes">Seconds of service per visit at speed 1, for each class in order. Without visits, these are the demands.</param>
+    /// <param name="serviceTimes">
+    /// Seconds of service per visit at speed 1, for each class in order. Without visits, these are the demands.
+    /// </param>
     /// <param name="visits">The mean visits of one job, for each class. Empty means one each.</param>
     public static Station LoadDependent(
         string name, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits = default) =>
@@ -100,7 +109,8 @@ public sealed class Station
     internal void RequireClasses(int classes, string argument)
     {
         if (Demands.Length != classes)
-            throw new ArgumentException(Invariant($"Station '{Name}' has {Demands.Length} service times; it must have {classes}, one per class."), argument);
+            throw new ArgumentException(
+                Invariant($"Station '{Name}' has {Demands.Length} service times; it must have {classes}, one per class."), argument);
     }
 
     internal Station WithTimes(ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits) =>

@@ -6,7 +6,8 @@ public sealed class StationSolution : TabularResult
     private readonly NameIndex classNames;
 
     internal StationSolution(
-        Station station, NameIndex classNames, ReadOnlySpan<double> throughputs, ReadOnlySpan<double> residenceTimes, ReadOnlySpan<double> utilizations)
+        Station station, NameIndex classNames, ReadOnlySpan<double> throughputs, ReadOnlySpan<double> residenceTimes,
+        ReadOnlySpan<double> utilizations)
     {
         (Name, this.classNames) = (station.Name, classNames);
         foreach (double utilization in utilizations) Utilization += utilization;
@@ -52,12 +53,14 @@ public sealed class StationSolution : TabularResult
     internal static ResultTable ToTable(IEnumerable<StationSolution> stations) =>
         new(
             "Stations",
-            [new("Station"), new("Class"), new("Throughput", "visits/s"), new("Residence time", "s"), new("Queue length"), new("Utilisation")],
+            [new("Station"), new("Class"), new("Throughput", "visits/s"), new("Residence time", "s"), new("Queue length"),
+                new("Utilisation")],
             stations.SelectMany(station => station.Rows()));
 
     private IEnumerable<TableCell[]> Rows()
     {
         if (Classes.Length > 1) yield return [Name, "(all)", Throughput, default, QueueLength, Utilization];
-        foreach (var part in Classes) yield return [Name, part.Name, part.Throughput, part.ResidenceTime, part.QueueLength, part.Utilization];
+        foreach (var part in Classes)
+            yield return [Name, part.Name, part.Throughput, part.ResidenceTime, part.QueueLength, part.Utilization];
     }
 }

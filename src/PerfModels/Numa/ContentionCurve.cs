@@ -9,7 +9,8 @@ public sealed class ContentionCurve : TabularResult
         (Method, IsExact, Converged) = (rows[0].Status.Method, rows.All(row => row.Status.IsExact), rows.All(row => row.Status.Converged));
         List<string> warnings = [];
         if (rows.FirstOrDefault(row => row.Status.ExceedsCapacity).Point is { } first)
-            warnings.Add(Invariant($"At {first.Count} jobs the times start to exceed a resource's capacity. Use ContentionMethod.Layered."));
+            warnings.Add(
+                Invariant($"At {first.Count} jobs the times start to exceed a resource's capacity. Use ContentionMethod.Layered."));
         if (rows.FirstOrDefault(row => !row.Status.Converged).Point is { } rough)
             warnings.Add(Invariant($"The solution did not always converge, first at {rough.Count} jobs."));
         Warnings = [.. warnings];

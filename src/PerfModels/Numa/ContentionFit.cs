@@ -39,10 +39,14 @@ public sealed class ContentionFit : TabularResult
     /// <summary>The model's seconds for each of <see cref="Runs"/>.</summary>
     public ImmutableArray<double> FittedTimes { get; }
 
-    /// <summary>The mean absolute error on <see cref="Runs"/>, in percent. With two levels it is 0 for any times that the model can meet.</summary>
+    /// <summary>
+    /// The mean absolute error on <see cref="Runs"/>, in percent. With two levels it is 0 for any times that the model can meet.
+    /// </summary>
     public double Error { get; }
 
-    /// <summary>The mean absolute error with each concurrency level held out in turn, in percent; null with too few levels for that.</summary>
+    /// <summary>
+    /// The mean absolute error with each concurrency level held out in turn, in percent; null with too few levels for that.
+    /// </summary>
     public double? CrossValidatedError { get; }
 
     /// <summary>Whether the search ended at a minimum.</summary>
@@ -51,7 +55,9 @@ public sealed class ContentionFit : TabularResult
     /// <summary>Reasons to doubt the fit, as sentences.</summary>
     public ImmutableArray<string> Warnings { get; }
 
-    /// <summary>Fits the CPU time and its stalled share by least squares on log time. It takes about 100 predictions per run and level.</summary>
+    /// <summary>
+    /// Fits the CPU time and its stalled share by least squares on log time. It takes about 100 predictions per run and level.
+    /// </summary>
     /// <param name="machine">The machine that was measured.</param>
     /// <param name="runs">Times at two or more concurrency levels, of which one leaves some cores idle. Repeats are welcome.</param>
     /// <param name="layout">How the jobs were placed, and whether they were threads. Null means independent jobs, anywhere.</param>
@@ -71,23 +77,28 @@ public sealed class ContentionFit : TabularResult
 
         var workspace = new MvaWorkspace();
         ContentionModel Model(double cpuTime, double stalled) =>
-            new(machine, [new JobGroup("job", new(cpuTime * (1 - stalled), cpuTime * stalled, disk, delay), all.Max(run => run.Jobs), layout)]);
+            new(
+                machine,
+                [new JobGroup("job", new(cpuTime * (1 - stalled), cpuTime * stalled, disk, delay), all.Max(run => run.Jobs), layout)]);
         double SoloTime(MeasuredRun run) => run.Time * (layout?.AreThreads == true ? run.Jobs : 1);
 
         if (disk + delay >= all.Min(SoloTime))
-            throw new ArgumentException(Invariant($"The disk and delay, {disk + delay} s, leave no CPU time in a run of {all.Min(SoloTime)} s."), nameof(disk));
+            throw new ArgumentException(
+                Invariant($"The disk and delay, {disk + delay} s, leave no CPU time in a run of {all.Min(SoloTime)} s."), nameof(disk));
         if (!TellsMemoryFromCore(Model, all, workspace))
         {
             throw new ArgumentException(
-                $"Runs of {string.Join(" and ", all.Select(run => run.Jobs).Distinct().Take(5))} jobs all put the same load on a domain's memory, "
-                + "so they cannot tell memory time from computing. Measure one job alone, and one on every core.", nameof(runs));
+                $"Runs of {string.Join(" and ", all.Select(run => run.Jobs).Distinct().Take(5))} jobs all put the same load on a "
+                + "domain's memory, so they cannot tell memory time from computing. Measure one job alone, and one on every core.",
+                nameof(runs));
         }
 
         (ContentionModel Model, bool Converged) Solve(ImmutableArray<MeasuredRun> training) =>
             Search(Model, training, training.Min(SoloTime) - disk - delay, workspace, cancellationToken);
 
         double? crossValidated = null;
-        if (all.Select(run => run.Jobs).Distinct().All(level => TellsMemoryFromCore(Model, all.RemoveAll(run => run.Jobs == level), workspace)))
+        if (all.Select(run => run.Jobs).Distinct()
+            .All(level => TellsMemoryFromCore(Model, all.RemoveAll(run => run.Jobs == level), workspace)))
         {
             crossValidated = CrossValidation.Run(
                 [.. all.Select(run => run.Time)], all.Select(run => Invariant($"{run.Jobs} jobs")),
@@ -101,7 +112,8 @@ public sealed class ContentionFit : TabularResult
     /// <summary>Predicts the run time of so many jobs, on the machine and in the layout that were measured.</summary>
     /// <param name="jobs">How many copies or threads run.</param>
     public ContentionPrediction Predict(int jobs) =>
-        model.Predict([jobs], options: null, new MvaWorkspace(), jobs < Runs.Min(run => run.Jobs) || jobs > Runs.Max(run => run.Jobs), default);
+        model.Predict(
+            [jobs], options: null, new MvaWorkspace(), jobs < Runs.Min(run => run.Jobs) || jobs > Runs.Max(run => run.Jobs), default);
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
@@ -110,8 +122,11 @@ public sealed class ContentionFit : TabularResult
         new(
             "Runs",
             [new("Jobs"), new("Measured", "s"), new("Fitted", "s"), new("Error", "%", "F1")],
-            Runs.Zip(FittedTimes, TableCell[] (run, fitted) => [run.Jobs, run.Time, fitted, Math.Round(ErrorMeasures.PercentageError(run.Time, fitted), 6) + 0.0]),
-            [CrossValidatedError is double error ? Invariant($"Cross-validated error: {error:F1}%.") : "A third level would give a cross-validated error."]),
+            Runs.Zip(
+                FittedTimes,
+                TableCell[] (run, fitted) =>
+                    [run.Jobs, run.Time, fitted, Math.Round(ErrorMeasures.PercentageError(run.Time, fitted), 6) + 0.0]),
+            [CrossValidatedError is double error ? Invariant($"Cross-validated error: {error:F1}%.") : "Not cross-validated."]),
     ];
 
     private static double[] TimesAt(ContentionModel model, ImmutableArray<MeasuredRun> runs, MvaWorkspace workspace)
@@ -127,15 +142,18 @@ public sealed class ContentionFit : TabularResult
     }
 
     // True if a job that only stalls would scale differently, over these levels, from one that only computes.
-    private static bool TellsMemoryFromCore(Func<double, double, ContentionModel> model, ImmutableArray<MeasuredRun> runs, MvaWorkspace workspace)
+    private static bool TellsMemoryFromCore(
+        Func<double, double, ContentionModel> model, ImmutableArray<MeasuredRun> runs, MvaWorkspace workspace)
     {
         double cpuTime = runs.IsEmpty ? 1 : runs.Min(run => run.Time);
-        double[] ratios = [.. TimesAt(model(cpuTime, 1), runs, workspace).Zip(TimesAt(model(cpuTime, 0), runs, workspace), (stalled, free) => stalled / free)];
+        double[] ratios = [.. TimesAt(model(cpuTime, 1), runs, workspace)
+            .Zip(TimesAt(model(cpuTime, 0), runs, workspace), (stalled, free) => stalled / free)];
         return ratios.Length > 1 && ratios.Max() > ratios.Min() * (1 + 1e-6);
     }
 
     private static (ContentionModel Model, bool Converged) Search(
-        Func<double, double, ContentionModel> model, ImmutableArray<MeasuredRun> runs, double cpuTime, MvaWorkspace workspace, CancellationToken cancellation)
+        Func<double, double, ContentionModel> model, ImmutableArray<MeasuredRun> runs, double cpuTime, MvaWorkspace workspace,
+        CancellationToken cancellation)
     {
         double[] Residuals(double cpu, double stalled) =>
             [.. TimesAt(model(cpu, stalled), runs, workspace).Zip(runs, (time, run) => Math.Log(time / run.Time))];
@@ -156,7 +174,8 @@ public sealed class ContentionFit : TabularResult
     private IEnumerable<string> Doubts()
     {
         if (!Converged) yield return "The search did not converge.";
-        if (Demands.Core == 0) yield return "The runs slow down at least as much as if they only used memory. Look for a lock, a shared cache or throttling.";
+        if (Demands.Core == 0)
+            yield return "The runs slow down at least as much as if they only used memory. Look for a lock, a shared cache or throttling.";
         if (Demands.StalledShare < 1e-3) yield return "The runs show no memory contention.";
         if (Error > PoorError) yield return Invariant($"The model misses the measurements by {Error:F0}% on average.");
     }

@@ -59,7 +59,9 @@ public sealed class ContentionModel : TabularResult
 
     /// <summary>Predicts for any numbers of jobs, into the caller's memory. Once the workspace is warm it allocates nothing.</summary>
     /// <param name="counts">The jobs of each group. Empty means the groups' own counts.</param>
-    /// <param name="times">Receives each group's times, as in <see cref="GroupPrediction.Breakdown"/>; zeros for a group without jobs.</param>
+    /// <param name="times">
+    /// Receives each group's times, as in <see cref="GroupPrediction.Breakdown"/>; zeros for a group without jobs.
+    /// </param>
     /// <param name="workspace">Scratch memory; reuse it, on one thread at a time.</param>
     /// <param name="options">The method and its accuracy.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -81,7 +83,8 @@ public sealed class ContentionModel : TabularResult
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public ContentionCurve Curve(
-        string? group = null, ContentionOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        string? group = null, ContentionOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         int g = GroupNames.IndexOfOrOnly(group), length = Require.InRange(counts[g], 1, MaxCurveLength, "a curve", "The number of jobs");
         int[] varied = [.. counts];
@@ -107,15 +110,19 @@ public sealed class ContentionModel : TabularResult
         .. Machine.ToTables(),
     ];
 
-    internal ContentionPrediction Predict(int[] counts, ContentionOptions? options, MvaWorkspace workspace, bool extrapolates, CancellationToken cancellation)
+    internal ContentionPrediction Predict(
+        int[] counts, ContentionOptions? options, MvaWorkspace workspace, bool extrapolates, CancellationToken cancellation)
     {
         var state = Solve(counts, options, workspace, cancellation);
         var groups = ImmutableArray.CreateBuilder<GroupPrediction>(counts.Length);
         for (int g = 0; g < counts.Length; g++) groups.Add(Describe(state, g, counts[g]));
-        return new(this, state.Status, groups.MoveToImmutable(), [.. Resources(state.Utilizations(workspace).ToArray(), state.Status)], extrapolates);
+        return new(
+            this, state.Status, groups.MoveToImmutable(), [.. Resources(state.Utilizations(workspace).ToArray(), state.Status)],
+            extrapolates);
     }
 
-    private ContentionState Solve(ReadOnlySpan<int> counts, ContentionOptions? options, MvaWorkspace workspace, CancellationToken cancellation)
+    private ContentionState Solve(
+        ReadOnlySpan<int> counts, ContentionOptions? options, MvaWorkspace workspace, CancellationToken cancellation)
     {
         Require.Length(counts, Groups.Length, "one per group");
         for (int g = 0; g < counts.Length; g++) Groups[g].CheckCount(counts[g], nameof(counts));
@@ -138,9 +145,11 @@ public sealed class ContentionModel : TabularResult
         var cores = layout.Pools.Index().GroupBy(pool => pool.Item.Domain, pool => utilizations[layout.Queues + pool.Index])
             .Select(domain => new ResourceUtilization(ResourceKind.Cores, Invariant($"domain {domain.Key.Id}"), domain.Average()));
         var memories = Machine.Domains.Index().Where(domain => domain.Item.HasMemory)
-            .Select(domain => new ResourceUtilization(ResourceKind.Memory, Invariant($"domain {domain.Item.Id}"), utilizations[domain.Index]))
+            .Select(domain =>
+                new ResourceUtilization(ResourceKind.Memory, Invariant($"domain {domain.Item.Id}"), utilizations[domain.Index]))
             .Concat(utilizations[layout.RemoteQueue] > 0 ? [new(ResourceKind.Memory, "remote", utilizations[layout.RemoteQueue])] : []);
-        var disks = layout.Disks.Select((name, disk) => new ResourceUtilization(ResourceKind.Disk, name, utilizations[layout.FirstDisk + disk]));
+        var disks =
+            layout.Disks.Select((name, disk) => new ResourceUtilization(ResourceKind.Disk, name, utilizations[layout.FirstDisk + disk]));
         bool memoryIsUnlimited = status.Method is ContentionMethod.NoContention or ContentionMethod.NoContentionSeidmann;
         return [.. cores, .. memoryIsUnlimited ? [] : memories, .. disks];
     }

@@ -7,8 +7,8 @@ public sealed class ContentionPrediction : TabularResult
     private readonly ContentionStatus status;
 
     internal ContentionPrediction(
-        ContentionModel model, ContentionStatus status, ImmutableArray<GroupPrediction> groups, ImmutableArray<ResourceUtilization> resources,
-        bool extrapolates)
+        ContentionModel model, ContentionStatus status, ImmutableArray<GroupPrediction> groups,
+        ImmutableArray<ResourceUtilization> resources, bool extrapolates)
     {
         (names, this.status, Groups, Extrapolates) = (model.GroupNames, status, groups, extrapolates);
         Resources = [.. resources.Select(resource => resource with { Utilization = Math.Min(resource.Utilization, 1) })];
@@ -16,8 +16,9 @@ public sealed class ContentionPrediction : TabularResult
         if (status.ExceedsCapacity)
         {
             var worst = resources.MaxBy(resource => resource.Utilization);
-            warnings.Add(Invariant($"These times need {100 * worst.Utilization:F1}% of the capacity of '{worst.Name}' ({worst.Kind}), so they are too short. ")
-                + "Use ContentionMethod.Layered.");
+            warnings.Add(
+                Invariant($"These times need {100 * worst.Utilization:F1}% of the capacity of '{worst.Name}' ({worst.Kind}), ")
+                + "so they are too short. Use ContentionMethod.Layered.");
         }
         if (!status.Converged) warnings.Add("The solution did not converge, so the times are rough.");
         if (extrapolates) warnings.Add("The number of jobs lies outside the range that the model was fitted on.");
@@ -61,5 +62,6 @@ public sealed class ContentionPrediction : TabularResult
             Resources.Select(TableCell[] (resource) => [resource.Kind.ToString(), resource.Name, resource.Utilization])),
     ];
 
-    internal static string DescribeMethod(ContentionMethod method, bool isExact) => $"Method: {method}, solved {(isExact ? "exactly" : "approximately")}.";
+    internal static string DescribeMethod(ContentionMethod method, bool isExact) =>
+        $"Method: {method}, solved {(isExact ? "exactly" : "approximately")}.";
 }

@@ -48,7 +48,8 @@ public sealed class GroupPrediction : TabularResult
         string format = Invariant($"F{Math.Clamp(1 - (int)Math.Floor(Math.Log10(shortest)), 2, 15)}");
         string[] parts = ["Computing", "Memory", "Memory wait", "Core wait", "I/O", "Delay"];
         TableColumn[] columns =
-            [new("Group"), new("Jobs"), new("Time", "s", format), new("Slowdown", null, "F2"), .. parts.Select(part => new TableColumn(part, "s", format))];
+            [new("Group"), new("Jobs"), new("Time", "s", format), new("Slowdown", null, "F2"),
+                .. parts.Select(part => new TableColumn(part, "s", format))];
         return new(
             named ? "Predicted run times" : $"Predicted run time of '{rows[0].Name}'",
             named ? columns : columns[1..],

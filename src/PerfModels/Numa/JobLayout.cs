@@ -1,6 +1,8 @@
 namespace PerfModels.Numa;
 
-/// <summary>Where a group's jobs run and where their pages lie. The default is anywhere, with local pages. Immutable and thread-safe.</summary>
+/// <summary>
+/// Where a group's jobs run and where their pages lie. The default is anywhere, with local pages. Immutable and thread-safe.
+/// </summary>
 /// <remarks>A job stays in the domain where it starts, and takes turns on that domain's cores with the other jobs there.</remarks>
 public sealed record JobLayout
 {
@@ -14,7 +16,9 @@ public sealed record JobLayout
     /// <remarks>In a domain with a bound job each core has its own queue, and unbound jobs there go to the least loaded.</remarks>
     public ImmutableArray<int> Cores { get; init => field = value.IsDefault ? [] : value; } = [];
 
-    /// <summary>Whether to fill each domain's cores before using the next domain. Otherwise each job goes to the least loaded domain.</summary>
+    /// <summary>
+    /// Whether to fill each domain's cores before using the next domain. Otherwise each job goes to the least loaded domain.
+    /// </summary>
     public bool Packed { get; init; }
 
     /// <summary>Where the jobs' pages lie.</summary>

@@ -32,16 +32,13 @@ public sealed class MachineTopology : TabularResult
                 throw new ArgumentException(Invariant($"The domain id {domain.Id} is used twice."), nameof(domains));
             foreach (int cpu in domain.Cpus)
             {
-                if (!cpus.Add(cpu)) throw new ArgumentException(Invariant($"CPU {cpu} is listed twice, last in domain {domain.Id}."), nameof(domains));
+                if (!cpus.Add(cpu))
+                    throw new ArgumentException(Invariant($"CPU {cpu} is listed twice, last in domain {domain.Id}."), nameof(domains));
             }
         }
         Cores = Require.InRange(Domains.Sum(domain => domain.Cores), 1, MaxCores, name: "The number of cores");
         if (!Domains.Any(domain => domain.HasMemory)) throw new ArgumentException("No domain has memory.", nameof(domains));
-        if (distances is not null && (distances.GetLength(0) != count || distances.GetLength(1) != count))
-        {
-            throw new ArgumentException(
-                Invariant($"The distances are {distances.GetLength(0)} by {distances.GetLength(1)}; they must be {count} by {count}."), nameof(distances));
-        }
+        if (distances is not null) Require.Square(distances, count, "a row and a column per domain");
 
         this.distances = distances is null ? UniformDistances(count, DefaultRemoteDistance) : CheckedCopy(distances);
         Warnings = Require.Items(warnings ?? [], least: 0, nameof(warnings));
@@ -68,7 +65,9 @@ public sealed class MachineTopology : TabularResult
     {
         Require.InRange(domains, 1, MaxDomains);
         Require.AtLeast(coresPerDomain, 1);
-        return new(Enumerable.Range(0, domains).Select(id => new NumaDomain(id, coresPerDomain)), UniformDistances(domains, Require.Positive(remoteDistance)));
+        return new(
+            Enumerable.Range(0, domains).Select(id => new NumaDomain(id, coresPerDomain)),
+            UniformDistances(domains, Require.Positive(remoteDistance)));
     }
 
     /// <summary>The relative time of an access from the cores of one domain to the memory of another. O(1).</summary>
@@ -81,7 +80,8 @@ public sealed class MachineTopology : TabularResult
     [
         new(
             "NUMA domains",
-            [new("Domain"), new("Cores"), new("CPUs"), new("Memory", "GiB", "F1"), .. Domains.Select(to => new TableColumn(Invariant($"To {to.Id}")))],
+            [new("Domain"), new("Cores"), new("CPUs"), new("Memory", "GiB", "F1"),
+                .. Domains.Select(to => new TableColumn(Invariant($"To {to.Id}")))],
             Domains.Select(TableCell[] (domain) =>
             [
                 domain.Id, domain.Cores, domain.Cpus.IsEmpty ? null : (double?)domain.Cpus.Length, domain.MemoryBytes / (double)(1 << 30),
@@ -93,7 +93,8 @@ public sealed class MachineTopology : TabularResult
     internal int IndexOf(int id, string argument) =>
         positions.TryGetValue(id, out int index)
             ? index
-            : throw new ArgumentException(Invariant($"There is no domain {id}. The machine has {string.Join(", ", Domains.Select(d => d.Id))}."), argument);
+            : throw new ArgumentException(
+                Invariant($"There is no domain {id}. The machine has {string.Join(", ", Domains.Select(d => d.Id))}."), argument);
 
     private static double[,] UniformDistances(int count, double remote)
     {

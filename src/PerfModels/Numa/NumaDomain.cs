@@ -7,7 +7,9 @@ public sealed class NumaDomain
     /// <param name="id">The operating system's number for the domain, 0 or more. Ids need not be consecutive.</param>
     /// <param name="cores">How many jobs it runs at once: its physical cores where they are known. 0 for a domain of memory only.</param>
     /// <param name="memoryBytes">The size of its memory: 0 where it has none, null where it has some of unknown size.</param>
-    /// <param name="cpus">The operating system's numbers for its hardware threads, at least one a core; null where they are unknown.</param>
+    /// <param name="cpus">
+    /// The operating system's numbers for its hardware threads, at least one a core; null where they are unknown.
+    /// </param>
     public NumaDomain(int id, int cores, long? memoryBytes = null, IEnumerable<int>? cpus = null)
     {
         Id = Require.AtLeast(id, 0);

@@ -12,7 +12,8 @@ public sealed class PagePolicy
     private readonly string description;
     private readonly ImmutableArray<(int Domain, double Share)> shares;
 
-    private PagePolicy(string description, ImmutableArray<(int Domain, double Share)> shares) => (this.description, this.shares) = (description, shares);
+    private PagePolicy(string description, ImmutableArray<(int Domain, double Share)> shares) =>
+        (this.description, this.shares) = (description, shares);
 
     /// <summary>In the job's own domain or, if that has no memory, in the nearest that has. This is Linux's default.</summary>
     public static PagePolicy Local { get; } = new("local", []);

@@ -58,11 +58,14 @@ public sealed class SoloRun : TabularResult
         }
         else if (CpuTime > outsideDisks + ClockSlack * elapsed)
         {
-            doubts.Add(Invariant($"The job computed for {CpuTime - outsideDisks:G3} s while its disks were busy. The model counts that time as I/O."));
+            doubts.Add(
+                Invariant(
+                    $"The job computed for {CpuTime - outsideDisks:G3} s while its disks were busy. The model counts that time as I/O."));
         }
 
         var diskDemands = JobDemands.NoDisks.AddRange(
-            Disks.Where(disk => disk.Utilization > 0).Select(disk => KeyValuePair.Create(disk.Name, elapsed * disk.Utilization / Math.Max(diskShare, 1))));
+            Disks.Where(disk => disk.Utilization > 0)
+                .Select(disk => KeyValuePair.Create(disk.Name, elapsed * disk.Utilization / Math.Max(diskShare, 1))));
         Demands = new(onCore * (1 - stalledShare), onCore * stalledShare, remoteMemory: 0, delay: outsideDisks - onCore, diskDemands);
         Warnings = [.. doubts];
     }

@@ -27,7 +27,8 @@ internal sealed record Networks
 
     public Property ForAll(Action<QueueingNetwork> law) => Prop.ForAll(Generator().ToArbitrary(), law);
 
-    public Property ForAll<T>(Gen<T> other, Action<QueueingNetwork, T> law) => Prop.ForAll(Generator().ToArbitrary(), other.ToArbitrary(), law);
+    public Property ForAll<T>(Gen<T> other, Action<QueueingNetwork, T> law) =>
+        Prop.ForAll(Generator().ToArbitrary(), other.ToArbitrary(), law);
 
     public static Station Copy(Station station, double[] demands) => station.Kind switch
     {
@@ -48,7 +49,8 @@ internal sealed record Networks
 
     private Gen<Station> StationOf(int k, int count, int classes, Gen<double> time) =>
         from kind in Gen.Elements(Kinds)
-        from times in Gen.CollectToArray(Enumerable.Range(0, classes), r => r % count == k ? time : Gen.Frequency((3, time), (1, Gen.Constant(0.0))))
+        from times in Gen.CollectToArray(
+            Enumerable.Range(0, classes), r => r % count == k ? time : Gen.Frequency((3, time), (1, Gen.Constant(0.0))))
         from visits in Gen.Elements(1, 1, 0.5, 3).ArrayOf(classes)
         from servers in Gen.Elements(1, 2, 3, 8, 40)
         from steps in Gen.Choose(1, 30).Select(i => i / 10.0).ArrayOf(Math.Min(servers, 9))
@@ -68,5 +70,7 @@ internal sealed record Networks
         from thinkTime in Gen.OneOf(time, Gen.Constant(0.0))
         from load in Gen.Elements(0, 0.2, 0.6, 0.95)
         let slowest = stations.Max(station => station.Demands[r] / (station.Rates.IsEmpty ? station.Servers : station.Rates[^1]))
-        select isOpen ? JobClass.Open($"c{r}", load / classes / slowest) : JobClass.Closed($"c{r}", jobs + (Fractional ? fraction : 0), thinkTime);
+        select isOpen
+            ? JobClass.Open($"c{r}", load / classes / slowest)
+            : JobClass.Closed($"c{r}", jobs + (Fractional ? fraction : 0), thinkTime);
 }

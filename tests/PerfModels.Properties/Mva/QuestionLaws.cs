@@ -13,15 +13,18 @@ public class QuestionLaws
     public Property BoundsEncloseTheExactAnswer() => Mixed.ForAll(AssertEnclosed);
 
     [Law(MaxTest = 300)]
-    public Property BalancedJobBoundsEncloseOneClass() => (OneClass with { Kinds = [StationKind.Queue, StationKind.Queue, StationKind.Delay] }).ForAll(AssertEnclosed);
+    public Property BalancedJobBoundsEncloseOneClass() =>
+        (OneClass with { Kinds = [StationKind.Queue, StationKind.Queue, StationKind.Delay] }).ForAll(AssertEnclosed);
 
     [Law]
     public Property ACurveHoldsTheSolutionAtEachPopulation() => OneClass.ForAll(network =>
     {
         var curve = network.Curve();
-        var solutions = Enumerable.Range(1, (int)network.Classes[0].Load).Select(jobs => network.WithLoad("c0", jobs).Solve().Class()).ToArray();
+        var solutions =
+            Enumerable.Range(1, (int)network.Classes[0].Load).Select(jobs => network.WithLoad("c0", jobs).Solve().Class()).ToArray();
         Expect.Close([.. solutions.Select(c => c.Throughput)], curve.Throughputs.AsSpan());
-        Expect.Close([.. solutions.Select(c => c.ResponseTime)], curve.ResponseTimes.AsSpan(), absolute: 1e-14 * network.Classes[0].ThinkTime);
+        Expect.Close(
+            [.. solutions.Select(c => c.ResponseTime)], curve.ResponseTimes.AsSpan(), absolute: 1e-14 * network.Classes[0].ThinkTime);
     });
 
     [Law]
@@ -29,7 +32,8 @@ public class QuestionLaws
     {
         var distribution = network.Distribution("s0");
         Expect.Close(1, distribution.Probabilities.Sum() + distribution.Beyond);
-        Expect.Close(network.Solve().Stations[0].QueueLength, distribution.Probabilities.Select((chance, n) => n * chance).Sum(), 1e-8, 1e-9);
+        Expect.Close(
+            network.Solve().Stations[0].QueueLength, distribution.Probabilities.Select((chance, n) => n * chance).Sum(), 1e-8, 1e-9);
     });
 
     [Law]
@@ -39,11 +43,14 @@ public class QuestionLaws
         var (inside, jobs) = choice;
         network = new(
             [network.Classes[0], JobClass.Closed("other", jobs, 1)],
-            network.Stations.Select((station, k) => Networks.Copy(station, [station.Demands[0], k < inside ? 2 * station.Demands[0] : 0.3])));
-        var (whole, reduced) = (network.Solve(), network.Aggregate("fes", network.Stations.Take(inside).Select(station => station.Name)).Solve());
+            network.Stations.Select(
+                (station, k) => Networks.Copy(station, [station.Demands[0], k < inside ? 2 * station.Demands[0] : 0.3])));
+        var (whole, reduced) =
+            (network.Solve(), network.Aggregate("fes", network.Stations.Take(inside).Select(station => station.Name)).Solve());
         Expect.Close([.. whole.Classes.Select(c => c.Throughput)], [.. reduced.Classes.Select(c => c.Throughput)]);
         Expect.Close(
-            [whole.Stations.Take(inside).Sum(station => station.QueueLength), .. whole.Stations.Skip(inside).Select(station => station.QueueLength)],
+            [whole.Stations.Take(inside).Sum(station => station.QueueLength),
+                .. whole.Stations.Skip(inside).Select(station => station.QueueLength)],
             [.. reduced.Stations.Select(station => station.QueueLength)]);
     });
 
@@ -56,7 +63,8 @@ public class QuestionLaws
         {
             // One-sided and of second order, so that it also works where the demand is 0.
             string varied = network.Classes[r].Name;
-            NetworkSolution[] at = [.. Enumerable.Range(0, 3).Select(i => network.WithDemand(station.Name, varied, station.Demands[r] + i * Step).Solve())];
+            NetworkSolution[] at =
+                [.. Enumerable.Range(0, 3).Select(i => network.WithDemand(station.Name, varied, station.Demands[r] + i * Step).Solve())];
             foreach (string name in network.Classes.Select(c => c.Name))
             {
                 void Check(Func<ClassSolution, double> value, double derivative) => Expect.Close(
@@ -93,7 +101,9 @@ public class QuestionLaws
     {
         var copy = Jmva.Parse(Jmva.Format(new(network))).Network;
         Assert.Equal<JobClass>(network.Classes, copy.Classes);
-        double[] Figures(QueueingNetwork n) => [.. n.Solve().Stations.SelectMany(s => s.Classes).SelectMany(part => new[] { part.Throughput, part.ResidenceTime, part.Utilization })];
+        double[] Figures(QueueingNetwork n) =>
+            [.. n.Solve().Stations.SelectMany(s => s.Classes)
+                .SelectMany(part => new[] { part.Throughput, part.ResidenceTime, part.Utilization })];
         Expect.Close(Figures(network), Figures(copy));
     });
 
@@ -103,7 +113,8 @@ public class QuestionLaws
         foreach (var (r, exact) in network.Solve(MvaMethod.Exact).Classes.Index())
         {
             AssertRising(loose.Classes[r].Throughput, tight.Classes[r].Throughput, exact.Throughput, 0);
-            AssertRising(loose.Classes[r].ResponseTime, tight.Classes[r].ResponseTime, exact.ResponseTime, 1e-14 * network.Classes[r].ThinkTime);
+            AssertRising(
+                loose.Classes[r].ResponseTime, tight.Classes[r].ResponseTime, exact.ResponseTime, 1e-14 * network.Classes[r].ThinkTime);
         }
 
         static void AssertRising(ValueRange outer, ValueRange inner, double value, double rounding)

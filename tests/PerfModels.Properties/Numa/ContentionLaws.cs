@@ -35,12 +35,14 @@ public class ContentionLaws
             from jobs in Gen.Choose(0, 9)
             from pages in Gen.Elements(PagePolicy.Local, PagePolicy.Local, PagePolicy.Interleaved, PagePolicy.Shares((0, 1)))
             from threads in Gen.Elements(false, false, true)
-            from place in Gen.Elements<JobLayout>(new(), new(), new() { Packed = true }, new() { Domains = [0] }, new() { Cores = [0, machine.Cores - 1] })
+            from place in Gen.Elements<JobLayout>(
+                new(), new(), new() { Packed = true }, new() { Domains = [0] }, new() { Cores = [0, machine.Cores - 1] })
             select new JobGroup($"g{g}", demands, jobs, place with { Pages = pages, AreThreads = threads }))
         select new ContentionModel(machine, groups)).ToArbitrary();
 
     [Law(MaxTest = 300)]
-    public Property NoJobIsFasterThanAloneAndNoResourceIsOverloaded() => Prop.ForAll(Models, Gen.Elements(false, false, true).ToArbitrary(), (model, quick) =>
+    public Property NoJobIsFasterThanAloneAndNoResourceIsOverloaded() =>
+        Prop.ForAll(Models, Gen.Elements(false, false, true).ToArbitrary(), (model, quick) =>
     {
         var prediction = model.Predict(new ContentionOptions { Quick = quick });
         Assert.True(prediction.Converged);
@@ -48,7 +50,9 @@ public class ContentionLaws
         foreach (var (group, result) in model.Groups.Zip(prediction.Groups).Where(pair => pair.First.Count > 0))
         {
             var time = result.Breakdown;
-            Assert.All([time.Computing, time.Memory, time.WaitingForMemory, time.WaitingForCore, time.InputOutput, time.Delay], part => Assert.InRange(part, 0, 1e9));
+            Assert.All(
+                [time.Computing, time.Memory, time.WaitingForMemory, time.WaitingForCore, time.InputOutput, time.Delay],
+                part => Assert.InRange(part, 0, 1e9));
             Expect.AtMost(1, result.Slowdown, what: "No slowdown");
             Assert.Equal(group.Count, result.Places.Sum(place => place.Count));
             memoryWork += result.Throughput * group.Demands.Memory;
@@ -64,7 +68,8 @@ public class ContentionLaws
     public Property TheOrderOfGroupsAndTheTimeUnitChangeNothing() => Prop.ForAll(Models, model =>
     {
         JobDemands Milliseconds(JobDemands d) => new(1000 * d.Core, 1000 * d.Memory, 1000 * d.Disks.Values.Sum(), 1000 * d.Delay);
-        var other = new ContentionModel(model.Machine, model.Groups.Reverse().Select(g => new JobGroup(g.Name, Milliseconds(g.Demands), g.Count, g.Layout))).Predict();
+        var other = new ContentionModel(
+            model.Machine, model.Groups.Reverse().Select(g => new JobGroup(g.Name, Milliseconds(g.Demands), g.Count, g.Layout))).Predict();
         foreach (var group in model.Predict().Groups) Expect.Close(1000 * group.Time, other.Group(group.Name).Time, 1e-5);
     });
 
@@ -81,7 +86,8 @@ public class ContentionLaws
     }
 
     [Law]
-    public Property AnotherCopyNeverSpeedsAJobUpNorLowersTheThroughput() => Prop.ForAll(Demands.ToArbitrary(), Gen.Choose(1, 16).ToArbitrary(), (demands, cores) =>
+    public Property AnotherCopyNeverSpeedsAJobUpNorLowersTheThroughput() =>
+        Prop.ForAll(Demands.ToArbitrary(), Gen.Choose(1, 16).ToArbitrary(), (demands, cores) =>
     {
         var model = new ContentionModel(cores, demands, 3 * cores);
         var (points, ideal) = (model.Curve().Points, model.Curve(options: new() { Method = ContentionMethod.NoContention }).Points);
@@ -104,11 +110,13 @@ public class ContentionLaws
 
     [Law]
     public Property SplittingAGroupChangesNothingWithoutIo() =>
-        Prop.ForAll(Seconds.Two().ToArbitrary(), Gen.Choose(1, 8).ToArbitrary(), Gen.Choose(1, 9).Two().ToArbitrary(), (seconds, cores, jobs) =>
+        Prop.ForAll(
+            Seconds.Two().ToArbitrary(), Gen.Choose(1, 8).ToArbitrary(), Gen.Choose(1, 9).Two().ToArbitrary(), (seconds, cores, jobs) =>
         {
             // With more jobs than cores the split is solved approximately.
             var demands = new JobDemands(seconds.Item1, seconds.Item2);
-            var split = new ContentionModel(MachineTopology.SingleDomain(cores), [new("a", demands, jobs.Item1), new("b", demands, jobs.Item2)]).Predict();
+            var split = new ContentionModel(
+                MachineTopology.SingleDomain(cores), [new("a", demands, jobs.Item1), new("b", demands, jobs.Item2)]).Predict();
             double whole = new ContentionModel(cores, demands, jobs.Item1 + jobs.Item2).Predict().Group().Time;
             Assert.All(split.Groups, group => Expect.Close(whole, group.Time, jobs.Item1 + jobs.Item2 <= cores ? 1e-9 : 0.05));
         });

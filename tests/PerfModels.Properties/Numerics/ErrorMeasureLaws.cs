@@ -12,6 +12,7 @@ public class ErrorMeasureLaws
         {
             double[] measured = [.. pairs.Select(pair => pair.Item1)], predicted = [.. pairs.Select(pair => pair.Item2)];
             Expect.AtMost(
-                Math.Abs(ErrorMeasures.MeanPercentageError(measured, predicted)), ErrorMeasures.MeanAbsolutePercentageError(measured, predicted));
+                Math.Abs(ErrorMeasures.MeanPercentageError(measured, predicted)),
+                ErrorMeasures.MeanAbsolutePercentageError(measured, predicted));
         });
 }

@@ -54,7 +54,9 @@ public class JmvaTests
         foreach (var model in files.Select(file => Jmva.Read(file)).SelectMany(model => new[] { model, Jmva.Parse(Jmva.Format(model)) }))
         {
             Assert.NotEmpty(model.StoredResults);
-            var solutions = model.WhatIf is null ? [model.Network.Solve()] : model.Network.Sweep(model.WhatIf).Points.Select(point => point.Solution).ToArray();
+            var solutions = model.WhatIf is null
+                ? [model.Network.Solve()]
+                : model.Network.Sweep(model.WhatIf).Points.Select(point => point.Solution).ToArray();
             foreach (var stored in model.StoredResults)
             {
                 var ours = solutions[stored.Iteration]?.Station(stored.Station).Class(stored.ClassName);
@@ -75,15 +77,19 @@ public class JmvaTests
     public void EveryWhatIfThatJmvaHasRoundTrips()
     {
         var network = new QueueingNetwork(
-            [JobClass.Closed("<a>", 2, 1), JobClass.Closed("b\"", 2), JobClass.Open("o", 0.1)], [Station.LoadDependent("s&", [2, 3], [1, 2, 3])]);
+            [JobClass.Closed("<a>", 2, 1), JobClass.Closed("b\"", 2), JobClass.Open("o", 0.1)],
+            [Station.LoadDependent("s&", [2, 3], [1, 2, 3])]);
         WhatIf[] whatIfs =
         [
-            WhatIf.Population("<a>", [1, 5]), WhatIf.ScalePopulations([0.5, 2]), WhatIf.ArrivalRate("o", [0.2]), WhatIf.ScaleArrivalRates([3]),
+            WhatIf.Population("<a>", [1, 5]), WhatIf.ScalePopulations([0.5, 2]), WhatIf.ArrivalRate("o", [0.2]),
+            WhatIf.ScaleArrivalRates([3]),
             WhatIf.Mix("b\"", [0.25]), WhatIf.Demand("s&", "o", [0.7]), WhatIf.ScaleDemands("s&", [0.1]),
         ];
         double[] Times(JmvaModel model) =>
-            [.. model.Network.Sweep(model.WhatIf ?? whatIfs[0]).Points.SelectMany(point => point.Solution?.Classes ?? []).Select(c => c.ResponseTime)];
-        foreach (var model in whatIfs.Select(whatIf => new JmvaModel(network, whatIf, "]]>"))) Expect.Close(Times(model), Times(Jmva.Parse(Jmva.Format(model))));
+            [.. model.Network.Sweep(model.WhatIf ?? whatIfs[0]).Points.SelectMany(point => point.Solution?.Classes ?? [])
+                .Select(c => c.ResponseTime)];
+        foreach (var model in whatIfs.Select(whatIf => new JmvaModel(network, whatIf, "]]>")))
+            Expect.Close(Times(model), Times(Jmva.Parse(Jmva.Format(model))));
         Expect.Refused<ArgumentException>(() => Jmva.Format(new(network.WithLoad("<a>", 1.5))), "1.5 jobs");
     }
 
@@ -111,8 +117,11 @@ public class JmvaTests
     public void AnyWayOfSavingReadsAlikeAndNoMutantCrashes()
     {
         SavedVariants.Check(Sample, stream => Jmva.Read(stream));
-        Assert.Equal(Jmva.Parse(Sample).ToString(), Jmva.Parse("\n" + Sample.Replace("0.", "0,", StringComparison.Ordinal).Replace("1.0E-1", "0,1", StringComparison.Ordinal)
-            .Replace(".0<", "<", StringComparison.Ordinal).Replace("1.0;2.0000000001", "1;2", StringComparison.Ordinal).Replace("listation", "LIStation", StringComparison.Ordinal)).ToString());
+        Assert.Equal(
+            Jmva.Parse(Sample).ToString(),
+            Jmva.Parse("\n" + Sample.Replace("0.", "0,", StringComparison.Ordinal).Replace("1.0E-1", "0,1", StringComparison.Ordinal)
+            .Replace(".0<", "<", StringComparison.Ordinal).Replace("1.0;2.0000000001", "1;2", StringComparison.Ordinal)
+            .Replace("listation", "LIStation", StringComparison.Ordinal)).ToString());
         Mutation.Check(Sample, stream => Jmva.Read(stream), mutants: 2000);
     }
 }

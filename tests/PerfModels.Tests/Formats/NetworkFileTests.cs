@@ -6,15 +6,20 @@ namespace PerfModels.Tests.Formats;
 public class NetworkFileTests
 {
     private static readonly string Saved = File.ReadAllText(Repository.PathOf("tests/PerfModels.Tests/Fixtures/saved/network-v1.json"));
-    private static readonly string Routed = File.ReadAllText(Repository.PathOf("tests/PerfModels.Tests/Fixtures/saved/routed-network-v1.json"));
+    private static readonly string Routed =
+        File.ReadAllText(Repository.PathOf("tests/PerfModels.Tests/Fixtures/saved/routed-network-v1.json"));
 
     [Fact]
     public void Version1Opens()
     {
         var network = NetworkFile.Parse(Saved);
         Assert.Equal([JobClass.Closed("users", 2.5, 1), JobClass.Open("feed", 0.5)], network.Classes);
-        Assert.Equal(["cpu (4 servers)", "disk (queue)", "bus (load-dependent)", "link (delay)"], network.Stations.Select(station => station.ToString()));
-        Assert.Equal([0.2, 0.1, 0.03, 0, 0.1, 0.1, 0.3, 0.4, 1, 1.8], [.. network.Stations.SelectMany(station => station.Demands), .. network.Stations[2].Rates]);
+        Assert.Equal(
+            ["cpu (4 servers)", "disk (queue)", "bus (load-dependent)", "link (delay)"],
+            network.Stations.Select(station => station.ToString()));
+        Assert.Equal(
+            [0.2, 0.1, 0.03, 0, 0.1, 0.1, 0.3, 0.4, 1, 1.8],
+            [.. network.Stations.SelectMany(station => station.Demands), .. network.Stations[2].Rates]);
     }
 
     [Fact]

@@ -13,13 +13,16 @@ public partial class ManualTests
     {
         string[] folders = [Repository.PathOf("docs/examples"), Repository.PathOf("tests/PerfModels.Tests/Manual")];
         string[] programs =
-            [.. folders.SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)).Select(File.ReadAllText).Select(Statements)];
+            [.. folders.SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)).Select(File.ReadAllText)
+                .Select(Statements)];
         foreach (string page in Pages)
         {
             foreach (Match block in CSharpBlock().Matches(File.ReadAllText(page)))
             {
                 string excerpt = Statements(block.Groups[1].Value);
-                Assert.True(programs.Any(program => program.Contains(excerpt, StringComparison.Ordinal)), $"Nothing runs this block of {page}:\n{block}");
+                Assert.True(
+                    programs.Any(program => program.Contains(excerpt, StringComparison.Ordinal)),
+                    $"Nothing runs this block of {page}:\n{block}");
             }
         }
     }
@@ -30,7 +33,9 @@ public partial class ManualTests
         foreach (string page in Pages)
         {
             foreach (Match link in LocalLink().Matches(File.ReadAllText(page)))
-                Assert.True(Path.Exists(Path.GetFullPath(Path.Combine(page, "..", link.Groups[1].Value))), $"{page} links to {link}, which is missing.");
+                Assert.True(
+                    Path.Exists(Path.GetFullPath(Path.Combine(page, "..", link.Groups[1].Value))),
+                    $"{page} links to {link}, which is missing.");
         }
     }
 

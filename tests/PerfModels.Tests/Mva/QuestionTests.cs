@@ -8,10 +8,12 @@ public class QuestionTests
     private static readonly QueueingNetwork OpenQueue = new([JobClass.Open("web", 5)], [Station.Queue("cpu", [0.1])]);
 
     // X = N / (D·(N + K − 1)) and R = D·(N + K − 1).
-    private static readonly QueueingNetwork Balanced = new([JobClass.Closed("c", 10)], "abcd".Select(name => Station.Queue($"{name}", [0.25])));
+    private static readonly QueueingNetwork Balanced =
+        new([JobClass.Closed("c", 10)], "abcd".Select(name => Station.Queue($"{name}", [0.25])));
 
     private static readonly QueueingNetwork Mixed = new(
-        [JobClass.Closed("a", 20), JobClass.Closed("b", 10), JobClass.Open("o", 1)], [Station.Queue("x", [1, 2, 0.1]), Station.Queue("y", [3, 1, 0.2])]);
+        [JobClass.Closed("a", 20), JobClass.Closed("b", 10), JobClass.Open("o", 1)],
+        [Station.Queue("x", [1, 2, 0.1]), Station.Queue("y", [3, 1, 0.2])]);
 
     [Fact]
     public void TheCurveOfABalancedNetworkHasItsClosedForm()
@@ -45,7 +47,8 @@ public class QuestionTests
     public void ASweepGoesOnPastSaturation()
     {
         var points = OpenQueue.Sweep(WhatIf.ArrivalRate("web", [5, 12, 9])).Points;
-        Assert.Equal([0.2, null, 1], points.Select(point => point.Solution is { } s ? Math.Round(s.Class().ResponseTime, 9) : (double?)null));
+        Assert.Equal(
+            [0.2, null, 1], points.Select(point => point.Solution is { } s ? Math.Round(s.Class().ResponseTime, 9) : (double?)null));
         Assert.Equal("cpu", points[1].SaturatedStation);
     }
 
@@ -73,7 +76,8 @@ public class QuestionTests
         Assert.Equal(36, Balanced.LargestLoad("c", 9.99).Value);
         Assert.False(OpenQueue.LargestLoad("web", 0.09).IsMet);
         Assert.False(Balanced.LargestLoad("c", 0.9).IsMet);
-        Assert.Equal(double.PositiveInfinity, new QueueingNetwork([JobClass.Open("a", 1)], [Station.Delay("d", [1])]).LargestLoad("a", 2).Value);
+        Assert.Equal(
+            double.PositiveInfinity, new QueueingNetwork([JobClass.Open("a", 1)], [Station.Delay("d", [1])]).LargestLoad("a", 2).Value);
     }
 
     [Theory]
@@ -82,7 +86,8 @@ public class QuestionTests
     [InlineData(20_000, 0.1001)]
     public void TheFewestServersAgreeWithErlangsFormula(double arrivalRate, double goal)
     {
-        int expected = Enumerable.Range((int)(arrivalRate / 10) + 1, 200).First(c => QueueFormulas.MMc(arrivalRate, 0.1, c).ResponseTime <= goal);
+        int expected =
+            Enumerable.Range((int)(arrivalRate / 10) + 1, 200).First(c => QueueFormulas.MMc(arrivalRate, 0.1, c).ResponseTime <= goal);
         Assert.Equal(expected, OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", goal).Value);
         Assert.False(OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", 0.099).IsMet);
     }
@@ -139,7 +144,9 @@ public class QuestionTests
         // Free least squares gives 'b' a negative demand; with it at 0, 'a' gets Σxu / Σx².
         var fit = DemandFit.Fit(new("cpu", [0.1, 0.15, 0.32]), [new("a", [1, 2, 3]), new("b", [1, 5, 1])]);
         Expect.Close([1.36 / 14, 0], [.. fit.Demands.Select(demand => demand.Value)], 1e-6);
-        Assert.Contains("cannot tell 'a' from 'b'", DemandFit.Fit(new("cpu", [0.1, 0.2, 0.3]), [new("a", [1, 2, 3]), new("b", [2, 4, 6])]).ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "cannot tell 'a' from 'b'", DemandFit.Fit(new("cpu", [0.1, 0.2, 0.3]), [new("a", [1, 2, 3]), new("b", [2, 4, 6])]).ToString(),
+            StringComparison.Ordinal);
         Expect.Refused<ArgumentException>(() => DemandFit.Fit(new("cpu", [60]), [new("a", [1])]), "60", "fraction");
         Expect.Refused<ArgumentException>(() => DemandFit.Fit(new("cpu", [0.6]), [new("a", [1]), new("b", [1])]), "2 unknowns");
     }

@@ -8,7 +8,8 @@ public class QueueFormulasTests
     public void MM1HasExponentialResponseTimes()
     {
         var queue = QueueFormulas.MM1(arrivalRate: 8, serviceTime: 0.1);
-        Expect.Close([0.5, 0.4, 4, 3.2, 0.8], [queue.ResponseTime, queue.WaitingTime, queue.QueueLength, queue.WaitingJobs, queue.WaitProbability]);
+        Expect.Close(
+            [0.5, 0.4, 4, 3.2, 0.8], [queue.ResponseTime, queue.WaitingTime, queue.QueueLength, queue.WaitingJobs, queue.WaitProbability]);
         Expect.Close(0.5 * Math.Log(20), queue.ResponseTimePercentile(0.95));
         Expect.Close(0.5 * Math.Log(0.8 / 0.05), queue.WaitingTimePercentile(0.95));
         Assert.Equal(0, queue.WaitingTimePercentile(0.1));
@@ -46,7 +47,8 @@ public class QueueFormulasTests
     {
         // Weights 1, 2, 4: an admitted job finds one ahead with chance 2/3.
         var queue = QueueFormulas.MMcK(2, 1, servers: 1, capacity: 2);
-        Expect.Close([4.0 / 7, 6.0 / 7, 10.0 / 7, 2.0 / 3], [queue.LossProbability, queue.Throughput, queue.QueueLength, queue.WaitProbability]);
+        Expect.Close(
+            [4.0 / 7, 6.0 / 7, 10.0 / 7, 2.0 / 3], [queue.LossProbability, queue.Throughput, queue.QueueLength, queue.WaitProbability]);
         Expect.Close(Math.Log(2.0 / 3 / 0.1), queue.WaitingTimePercentile(0.9));
         Expect.Close(2000, QueueFormulas.MMcK(1e9, 1, 2000, 50_000).Throughput);
         Assert.Equal((0, 1), (QueueFormulas.MMcK(0, 1, 2, 5).QueueLength, QueueFormulas.MMcK(0, 1, 2, 5).ResponseTime));

@@ -8,7 +8,8 @@ public class QueueingReferenceTests
 {
     private static readonly Dictionary<string, JsonNode> All = Directory.GetFiles(Repository.QueueingReference, "*.json")
         .Where(file => !Path.GetFileName(file).StartsWith("fork-join", StringComparison.Ordinal))
-        .SelectMany(file => Items(JsonNode.Parse(File.ReadAllText(file))?["cases"]).Select(c => (Id: $"{Path.GetFileName(file)}/{c["id"]}", Case: c)))
+        .SelectMany(file =>
+            Items(JsonNode.Parse(File.ReadAllText(file))?["cases"]).Select(c => (Id: $"{Path.GetFileName(file)}/{c["id"]}", Case: c)))
         .ToDictionary(c => c.Id, c => c.Case);
 
     public static TheoryData<string> Cases => [.. All.Keys.Order(StringComparer.Ordinal)];
@@ -25,7 +26,8 @@ public class QueueingReferenceTests
             "seidmann-bard-schweitzer" => [MvaMethod.Seidmann],
             var other => throw new InvalidDataException($"Unknown method {other}."),
         };
-        foreach (var method in methods) Check(reference, method, Number(reference["tolerance"]?["relative"]), Number(reference["tolerance"]?["absolute"]));
+        foreach (var method in methods)
+            Check(reference, method, Number(reference["tolerance"]?["relative"]), Number(reference["tolerance"]?["absolute"]));
     }
 
     [Fact]
@@ -40,12 +42,15 @@ public class QueueingReferenceTests
     {
         JobClass[] classes = [.. Items(reference["classes"]).Select(ClassOf)];
         Station[] stations = [.. Items(reference["stations"]).Select(StationOf)];
-        var routed = reference["routing"] is { } routing ? new RoutedNetwork(classes, stations, Items(routing).Select(RouteOf)).Solve(method) : null;
+        var routed = reference["routing"] is { } routing
+            ? new RoutedNetwork(classes, stations, Items(routing).Select(RouteOf)).Solve(method)
+            : null;
         var solution = routed?.Chains ?? new QueueingNetwork(classes, stations).Solve(method);
         Assert.True(solution.Converged);
         Assert.True(solution.IsExact || (string?)reference["method"] != "exact");
 
-        double[] ByStation(Func<StationClassSolution, double> value) => [.. (routed?.Stations ?? solution.Stations).SelectMany(s => s.Classes.Select(value))];
+        double[] ByStation(Func<StationClassSolution, double> value) =>
+            [.. (routed?.Stations ?? solution.Stations).SelectMany(s => s.Classes.Select(value))];
         foreach (var (quantity, expected) in reference["expected"]?.AsObject() ?? throw new InvalidDataException("No expected values."))
         {
             double[] actual = quantity switch
@@ -81,7 +86,8 @@ public class QueueingReferenceTests
 
     private static Route RouteOf(JsonNode step) => Route.Between($"{step[0]}", $"{step[2]}", Number(step[4]), $"{step[1]}", $"{step[3]}");
 
-    private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? throw new InvalidDataException("No list.");
+    private static IEnumerable<JsonNode> Items(JsonNode? array) =>
+        array?.AsArray().OfType<JsonNode>() ?? throw new InvalidDataException("No list.");
 
     // A class without jobs has a null response time there, and 0 here.
     private static double Number(JsonNode? node) => (double?)node ?? 0;

@@ -4,7 +4,8 @@ namespace PerfModels.Tests.Mva;
 
 public class RoutingTests
 {
-    private static readonly Station[] Stations = [Station.Queue("cpu", [0.01]), Station.Queue("disk", [0.03]), Station.Queue("log", [0.02])];
+    private static readonly Station[] Stations =
+        [Station.Queue("cpu", [0.01]), Station.Queue("disk", [0.03]), Station.Queue("log", [0.02])];
 
     [Fact]
     public void AMatrixGivesTheCentralServersVisits()
@@ -18,7 +19,8 @@ public class RoutingTests
     [Fact]
     public void AnOpenNetworkWithFeedbackIsJacksons()
     {
-        Route[] routes = [Route.Enter("cpu"), Route.Between("cpu", "disk", 0.75), Route.Between("cpu", "log", 0.25), Route.Between("disk", "cpu"), Route.Leave("log")];
+        Route[] routes = [Route.Enter("cpu"), Route.Between("cpu", "disk", 0.75), Route.Between("cpu", "log", 0.25),
+            Route.Between("disk", "cpu"), Route.Leave("log")];
         var solution = new RoutedNetwork([JobClass.Open("a", 10)], Stations, routes).Solve();
         Expect.Close([40, 30, 10], [.. solution.Stations.Select(station => station.Throughput)]);
         Expect.Close([0.4 / 0.6, 0.9 / 0.1, 0.2 / 0.8], [.. solution.Stations.Select(station => station.QueueLength)]);
@@ -31,7 +33,8 @@ public class RoutingTests
         var solution = new RoutedNetwork(
             [JobClass.Open("new", 2), JobClass.Open("retry", 1), JobClass.Closed("batch", 1)],
             [Station.Queue("s", [0.1, 0.2, 1])],
-            [Route.Enter("s"), Route.Between("s", "s", 0.5, "new", "retry"), Route.Leave("s", 0.5, "new"), Route.Leave("s", 1, "retry"), Route.Between("s", "s", 1, "batch")])
+            [Route.Enter("s"), Route.Between("s", "s", 0.5, "new", "retry"), Route.Leave("s", 0.5, "new"), Route.Leave("s", 1, "retry"),
+                Route.Between("s", "s", 1, "batch")])
             .Solve();
         Expect.Close([2, 2, 0.4], [.. solution.Station("s").Classes.Select(part => part.Throughput)]);
         Expect.Close([0.2 * 2 / 0.4, 0.4 * 2 / 0.4, 1], [.. solution.Station("s").Classes.Select(part => part.QueueLength)]);

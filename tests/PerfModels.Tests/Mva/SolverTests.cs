@@ -28,7 +28,8 @@ public class SolverTests
         const int Jobs = 9000, Servers = 3000;
         double[] logWeights = new double[Jobs + 1];
         for (int n = 1; n <= Jobs; n++) logWeights[n] = logWeights[n - 1] + Math.Log((Jobs - n + 1) / 2.0 / Math.Min(n, Servers));
-        double peak = logWeights.Max(), queue = logWeights.Select((w, n) => n * Math.Exp(w - peak)).Sum() / logWeights.Sum(w => Math.Exp(w - peak));
+        double peak = logWeights.Max();
+        double queue = logWeights.Select((w, n) => n * Math.Exp(w - peak)).Sum() / logWeights.Sum(w => Math.Exp(w - peak));
         var network = new QueueingNetwork([JobClass.Closed("c", Jobs, 2)], [Station.MultiServer("s", Servers, [1])]);
         Expect.Close(queue, network.Solve(MvaMethod.Exact).Stations[0].QueueLength);
         Expect.Close(queue, network.Solve(MvaMethod.Linearizer).Stations[0].QueueLength, 1e-4);
@@ -37,7 +38,8 @@ public class SolverTests
     [Fact]
     public void TwoOpenClassesOnTwoServersHoldFourThirds()
     {
-        var solution = new QueueingNetwork([JobClass.Open("a", 0.4), JobClass.Open("b", 0.6)], [Station.MultiServer("s", 2, [1, 1])]).Solve();
+        var solution =
+            new QueueingNetwork([JobClass.Open("a", 0.4), JobClass.Open("b", 0.6)], [Station.MultiServer("s", 2, [1, 1])]).Solve();
         Expect.Close(4.0 / 3, solution.Station("s").QueueLength);
         Expect.Close(0.5, solution.Station("s").Utilization, what: "Utilisation is per server");
     }
@@ -53,7 +55,8 @@ public class SolverTests
     public void VisitsCountInMixedNetworks()
     {
         // The open class takes 0.3 of the server, so the one closed job, always there, runs at 0.7; an open job finds it.
-        var solution = new QueueingNetwork([JobClass.Open("o", 1), JobClass.Closed("c", 1)], [Station.Queue("s", [0.1, 0.2], visits: [3, 5])]).Solve();
+        var solution =
+            new QueueingNetwork([JobClass.Open("o", 1), JobClass.Closed("c", 1)], [Station.Queue("s", [0.1, 0.2], visits: [3, 5])]).Solve();
         Expect.Close(0.7, solution.Class("c").Throughput);
         Expect.Close(0.3 * 2 / 0.7, solution.Class("o").ResponseTime);
         Expect.Close(0.1 * 2 / 0.7, solution.Station("s").Class("o").ResponseTime);
@@ -65,8 +68,11 @@ public class SolverTests
     public void AnEmptyClassHoldsNoJob(MvaMethod method)
     {
         var solution = TwoClasses(second: 0).Solve(method);
-        Assert.Equal((0, 0, 0), (solution.Class("b").Throughput, solution.Class("b").ResponseTime, solution.Stations.Sum(s => s.Class("b").QueueLength)));
-        var alone = new QueueingNetwork([JobClass.Closed("a", 5, 1)], [Station.Queue("cpu", [0.2]), Station.Queue("disk", [0.1]), Station.Delay("net", [0.3])]);
+        Assert.Equal(
+            (0, 0, 0),
+            (solution.Class("b").Throughput, solution.Class("b").ResponseTime, solution.Stations.Sum(s => s.Class("b").QueueLength)));
+        var alone = new QueueingNetwork(
+            [JobClass.Closed("a", 5, 1)], [Station.Queue("cpu", [0.2]), Station.Queue("disk", [0.1]), Station.Delay("net", [0.3])]);
         Expect.Close(alone.Solve(method).Class().Throughput, solution.Class("a").Throughput);
         Assert.Equal(0, TwoClasses(0, 0).Solve(method).Stations.Sum(station => station.QueueLength));
     }
@@ -75,7 +81,8 @@ public class SolverTests
     [MemberData(nameof(Methods))]
     public void SymmetricClassesOfOneJobFareAlike(MvaMethod method)
     {
-        var network = new QueueingNetwork("abc".Select(name => JobClass.Closed($"{name}", 1)), [Station.Queue("x", [1, 1, 1]), Station.Queue("y", [1, 1, 1])]);
+        var network = new QueueingNetwork(
+            "abc".Select(name => JobClass.Closed($"{name}", 1)), [Station.Queue("x", [1, 1, 1]), Station.Queue("y", [1, 1, 1])]);
         Assert.All(network.Solve(method).Classes, c => Expect.Close(0.25, c.Throughput));
     }
 
@@ -91,22 +98,27 @@ public class SolverTests
     [Theory]
     [InlineData(MvaMethod.BardSchweitzer)]
     [InlineData(MvaMethod.Linearizer)]
-    public void LessThanOneJobAloneNeverWaits(MvaMethod method) => Expect.Close(0.6, TwoClasses(0.3, 0).Solve(method).Class("a").ResponseTime);
+    public void LessThanOneJobAloneNeverWaits(MvaMethod method) =>
+        Expect.Close(0.6, TwoClasses(0.3, 0).Solve(method).Class("a").ResponseTime);
 
     [Fact]
     public void LinearizerMatchesAPlainImplementationOfThePaper()
     {
         double[] jobs = [8, 1], think = [0.5, 0];
         double[][] demands = [[1, 0.2], [0.3, 2], [0.7, 0.6]];
-        var network = new QueueingNetwork(jobs.Select((n, r) => JobClass.Closed($"c{r}", n, think[r])), demands.Select((d, k) => Station.Queue($"s{k}", d)));
+        var network = new QueueingNetwork(
+            jobs.Select((n, r) => JobClass.Closed($"c{r}", n, think[r])), demands.Select((d, k) => Station.Queue($"s{k}", d)));
 
         // Fractions by station and class at population n, given the changes by absent class.
         double[][] Core(double[] n, double[][][] changes)
         {
             double[][] f = [.. demands.Select(_ => jobs.Select(_ => 0.3).ToArray())];
-            double Residence(int k, int r) => demands[k][r] * (1 + n.Select((count, s) => Math.Max(count - (s == r ? 1 : 0), 0) * (f[k][s] + changes[r][k][s])).Sum());
+            double Residence(int k, int r) =>
+                demands[k][r] * (1 + n.Select((count, s) => Math.Max(count - (s == r ? 1 : 0), 0) * (f[k][s] + changes[r][k][s])).Sum());
             for (int step = 0; step < 2000; step++)
-                f = [.. demands.Select((_, k) => jobs.Select((_, r) => Residence(k, r) / (think[r] + Enumerable.Range(0, 3).Sum(j => Residence(j, r)))).ToArray())];
+                f = [.. demands.Select(
+                    (_, k) =>
+                        jobs.Select((_, r) => Residence(k, r) / (think[r] + Enumerable.Range(0, 3).Sum(j => Residence(j, r)))).ToArray())];
             return f;
         }
 
@@ -118,7 +130,8 @@ public class SolverTests
                 .Select((row, k) => row.Zip(full[k], (a, b) => a - b).ToArray()).ToArray())];
         }
         double[] expected = [.. Core(jobs, delta).SelectMany(row => row.Zip(jobs, (f, n) => f * n))];
-        Expect.Close(expected, [.. network.Solve(MvaMethod.Linearizer).Stations.SelectMany(s => s.Classes.Select(c => c.QueueLength))], 1e-8);
+        Expect.Close(
+            expected, [.. network.Solve(MvaMethod.Linearizer).Stations.SelectMany(s => s.Classes.Select(c => c.QueueLength))], 1e-8);
     }
 
     [Fact]
@@ -139,7 +152,8 @@ public class SolverTests
     {
         var workspace = new MvaWorkspace();
         Expect.Refused<LimitExceededException>(
-            () => Lattice(classes, 100).Solve([], new double[classes], new double[3 * classes], workspace, new() { Method = method }), "Linearizer", "MaxSteps");
+            () => Lattice(classes, 100).Solve([], new double[classes], new double[3 * classes], workspace, new() { Method = method }),
+            "Linearizer", "MaxSteps");
         Assert.InRange(workspace.Bytes, 0, 200_000);
     }
 
@@ -154,7 +168,8 @@ public class SolverTests
             [JobClass.Open("a", 6), JobClass.Open("b", 2)], [Station.Queue("cpu", [0.15, 0.1]), Station.MultiServer("db", 2, [0.5, 0.5])]);
         var error = Expect.Refused<SaturatedNetworkException>(() => network.Solve(), "'db'", "below 4 jobs/s");
         Assert.Equal(("db", 4), (error.Station, error.MaxArrivalRate));
-        Expect.Refused<SaturatedNetworkException>(() => new QueueingNetwork([JobClass.Open("a", 49)], [Station.Queue("s", [1.0 / 49])]).Solve(), "100%");
+        Expect.Refused<SaturatedNetworkException>(() =>
+            new QueueingNetwork([JobClass.Open("a", 49)], [Station.Queue("s", [1.0 / 49])]).Solve(), "100%");
     }
 
     [Fact]
@@ -182,13 +197,18 @@ public class SolverTests
         Expect.Refused<ArgumentException>(() => Station.MultiServer("cpu", 0, [1]), "servers of station 'cpu' is 0");
         Expect.Refused<ArgumentException>(() => Station.LoadDependent("cpu", [1, 0], [1]), "rates[1]");
         Expect.Refused<ArgumentException>(() => JobClass.Closed("a", double.NaN), "population of class 'a' is NaN");
-        Expect.Refused<ArgumentException>(() => new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("cpu", [1, 2])]), "'cpu' has 2", "must have 1");
-        Expect.Refused<ArgumentException>(() => new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("cpu", [0])]), "'a' takes no time");
-        Expect.Refused<ArgumentException>(() => new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("s", [1]), Station.Delay("s", [1])]), "'s' is used twice");
+        Expect.Refused<ArgumentException>(() =>
+            new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("cpu", [1, 2])]), "'cpu' has 2", "must have 1");
+        Expect.Refused<ArgumentException>(() =>
+            new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("cpu", [0])]), "'a' takes no time");
+        Expect.Refused<ArgumentException>(() =>
+            new QueueingNetwork([JobClass.Closed("a", 1)], [Station.Queue("s", [1]), Station.Delay("s", [1])]), "'s' is used twice");
         Expect.Refused<ArgumentException>(() => TwoClasses().Solve().Station("CPU"), "no station 'CPU'", "'cpu'");
-        Expect.Refused<ArgumentException>(() => TwoClasses().WithServers("cpu", 2).Solve(MvaMethod.MeanValueAnalysis), "unstable", "cpu (2 servers)");
+        Expect.Refused<ArgumentException>(() =>
+            TwoClasses().WithServers("cpu", 2).Solve(MvaMethod.MeanValueAnalysis), "unstable", "cpu (2 servers)");
         Expect.Refused<ArgumentException>(() => TwoClasses().WithServers("net", 2), "net (delay)");
-        Expect.Refused<OverflowException>(() => new QueueingNetwork([JobClass.Closed("a", 9)], [Station.Queue("s", [1e308])]).Solve(), "another unit");
+        Expect.Refused<OverflowException>(() =>
+            new QueueingNetwork([JobClass.Closed("a", 9)], [Station.Queue("s", [1e308])]).Solve(), "another unit");
         Assert.Throws<OperationCanceledException>(() => Lattice(3, 10).Solve(MvaMethod.Exact, new CancellationToken(canceled: true)));
     }
 
@@ -205,7 +225,8 @@ public class SolverTests
                     ? Station.Delay("d", [1, 1, 1])
                     : Station.LoadDependent("d", [1, 1.5], [0.1, 0.2, 0.3]),
             ]);
-        var (throughputs, residenceTimes, workspace, options) = (new double[3], new double[9], new MvaWorkspace(), new MvaOptions { Method = method });
+        var (throughputs, residenceTimes, workspace, options) =
+            (new double[3], new double[9], new MvaWorkspace(), new MvaOptions { Method = method });
         Assert.Equal(0, Allocation.BytesPerCall(() => network.Solve([7, 9, 0.4], throughputs, residenceTimes, workspace, options)));
     }
 
@@ -214,7 +235,8 @@ public class SolverTests
     [InlineData(4)]
     public void TheSpanCurveAllocatesNothing(int servers)
     {
-        var network = new QueueingNetwork([JobClass.Closed("a", 1, 1)], [Station.MultiServer("cpu", servers, [0.2]), Station.Queue("disk", [0.1])]);
+        var network =
+            new QueueingNetwork([JobClass.Closed("a", 1, 1)], [Station.MultiServer("cpu", servers, [0.2]), Station.Queue("disk", [0.1])]);
         var (throughputs, responseTimes, workspace) = (new double[50], new double[50], new MvaWorkspace());
         Assert.Equal(0, Allocation.BytesPerCall(() => network.Curve(throughputs, responseTimes, workspace)));
     }

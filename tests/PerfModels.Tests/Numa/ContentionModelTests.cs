@@ -15,7 +15,8 @@ public class ContentionModelTests
     [Fact]
     public void TheTimeIsSplitByCause()
     {
-        var (computing, memory, forMemory, forCore, inputOutput, delay) = new ContentionModel(cores: 2, Job, jobs: 3).Predict().Group().Breakdown;
+        var (computing, memory, forMemory, forCore, inputOutput, delay) =
+            new ContentionModel(cores: 2, Job, jobs: 3).Predict().Group().Breakdown;
         Expect.Close([6, 4, 1.6, 5.8, 0, 0], [computing, memory, forMemory, forCore, inputOutput, delay]);
     }
 
@@ -61,14 +62,17 @@ public class ContentionModelTests
         // K_N = K_T = 4, so that 4 s of local accesses become 3.2 s at each queue.
         var machine = new MachineTopology([new(0, 12), new(1, 0)], new double[,] { { 10, 40 }, { 40, 10 } });
         var split = new JobDemands(core: 6, memory: 6.4).WithMemorySplit(4, 4);
-        Expect.Close(new ContentionModel(12, split, 9).Predict().Group().Time, Predict(machine, 9, new() { Pages = PagePolicy.Shares((0, 0.8), (1, 0.2)) }).Time);
+        Expect.Close(
+            new ContentionModel(12, split, 9).Predict().Group().Time,
+            Predict(machine, 9, new() { Pages = PagePolicy.Shares((0, 0.8), (1, 0.2)) }).Time);
     }
 
     [Fact]
     public void DomainsMayLackCoresOrMemory()
     {
         var machine = new MachineTopology(
-            [new(8, cores: 1, memoryBytes: 0), new(33, cores: 1), new(250, cores: 0)], new double[,] { { 10, 40, 20 }, { 40, 10, 40 }, { 20, 40, 10 } });
+            [new(8, cores: 1, memoryBytes: 0), new(33, cores: 1), new(250, cores: 0)],
+            new double[,] { { 10, 40, 20 }, { 40, 10, 40 }, { 20, 40, 10 } });
         Assert.Equal([(8, 6 + 8), (33, 10)], Predict(machine, 2).Places.Select(place => (place.Domain, place.Breakdown.Total)));
         Expect.Refused<ArgumentException>(() => Predict(machine, 1, new() { Domains = [250] }), "domain 250", "no cores");
         Expect.Refused<ArgumentException>(() => Predict(machine, 1, new() { Pages = PagePolicy.Shares((8, 1)) }), "domain 8", "no memory");
@@ -89,7 +93,8 @@ public class ContentionModelTests
     public void BoundJobsWithIoFormAStandardNetwork()
     {
         var expected = new QueueingNetwork(
-            [JobClass.Closed("0", 2), JobClass.Closed("1", 1)], [Station.Queue("0", [5, 0]), Station.Queue("1", [0, 5]), Station.Queue("disk", [2, 2])]).Solve();
+            [JobClass.Closed("0", 2), JobClass.Closed("1", 1)],
+            [Station.Queue("0", [5, 0]), Station.Queue("1", [0, 5]), Station.Queue("disk", [2, 2])]).Solve();
         var actual = Predict(MachineTopology.SingleDomain(2), 3, new() { Cores = [0, 1] }, new(core: 5, memory: 0, disk: 2));
         Expect.Close([.. expected.Classes.Select(c => c.ResponseTime)], [.. actual.Places.Select(place => place.Breakdown.Total)]);
     }
@@ -112,12 +117,15 @@ public class ContentionModelTests
         var model = ContentionExamples.Workload1(ubench, mbench, hbench);
         double Ways(int n, int k) => MathNet.Numerics.SpecialFunctions.Binomial(n, k);
         double[] throughputs = new double[3];
-        foreach (int[] running in from u in Enumerable.Range(0, ubench + 1) from m in Enumerable.Range(0, mbench + 1) where u + m <= 12 select new[] { u, m, 12 - u - m })
+        foreach (int[] running in from u in Enumerable.Range(0, ubench + 1) from m in Enumerable.Range(0,
+            mbench + 1) where u + m <= 12 select new[] { u, m, 12 - u - m })
         {
-            double chance = Ways(ubench, running[0]) * Ways(mbench, running[1]) * Ways(hbench, running[2]) / Ways(ubench + mbench + hbench, 12);
+            double chance =
+                Ways(ubench, running[0]) * Ways(mbench, running[1]) * Ways(hbench, running[2]) / Ways(ubench + mbench + hbench, 12);
             double[] memory = [.. model.Groups.Select(group => group.Demands.Memory)];
             var sample = new QueueingNetwork(
-                model.Groups.Select((group, r) => JobClass.Closed(group.Name, running[r], group.Demands.Core)), [Station.Queue("l", memory), Station.Queue("r", memory)]);
+                model.Groups.Select((group, r) => JobClass.Closed(group.Name, running[r], group.Demands.Core)),
+                [Station.Queue("l", memory), Station.Queue("r", memory)]);
             foreach (var (r, c) in sample.Solve(MvaMethod.Exact).Classes.Index()) throughputs[r] += chance * c.Throughput;
         }
         Expect.Close(throughputs, [.. model.Predict().Groups.Select(group => group.Throughput)], 0.015);
@@ -133,9 +141,11 @@ public class ContentionModelTests
         var demands = new JobDemands(core, memory, disk);
         foreach (int jobs in new[] { cores + 1, 2 * cores, 5 * cores })
         {
-            var split = new ContentionModel(MachineTopology.SingleDomain(cores), [new("a", demands, 1), new("b", demands, jobs - 1)]).Predict();
+            var split =
+                new ContentionModel(MachineTopology.SingleDomain(cores), [new("a", demands, 1), new("b", demands, jobs - 1)]).Predict();
             Assert.True(split.Converged);
-            Assert.All(split.Groups, group => Expect.Close(new ContentionModel(cores, demands, jobs).Predict().Group().Time, group.Time, 0.05));
+            Assert.All(
+                split.Groups, group => Expect.Close(new ContentionModel(cores, demands, jobs).Predict().Group().Time, group.Time, 0.05));
         }
     }
 
@@ -144,7 +154,8 @@ public class ContentionModelTests
     {
         // With k jobs ready, two cores finish 1/10 or 2/11.6 jobs a second, and the disk 1/3.
         double[] finishing = [0, 0.1, 2 / 11.6, 2 / 11.6];
-        var chain = new MarkovChain(4, [.. Enumerable.Range(1, 3).SelectMany(k => new MarkovTransition[] { new(k, k - 1, finishing[k]), new(k - 1, k, 1 / 3.0) })]);
+        var chain = new MarkovChain(
+            4, [.. Enumerable.Range(1, 3).SelectMany(k => new MarkovTransition[] { new(k, k - 1, finishing[k]), new(k - 1, k, 1 / 3.0) })]);
         var chances = chain.Solve().Probabilities;
         double throughput = (1 - chances[3]) / 3;
         var time = new ContentionModel(2, new(6, 4, disk: 3), 3).Predict().Group().Breakdown;
@@ -159,7 +170,8 @@ public class ContentionModelTests
     [InlineData(ContentionMethod.NoContentionSeidmann, false)]
     public void TheSpanCallAllocatesNothing(ContentionMethod method, bool quick)
     {
-        var (times, workspace, options) = (new TimeBreakdown[3], new MvaWorkspace(), new ContentionOptions { Method = method, Quick = quick });
+        var (times, workspace, options) =
+            (new TimeBreakdown[3], new MvaWorkspace(), new ContentionOptions { Method = method, Quick = quick });
         foreach (var model in new[] { ContentionExamples.Workload1(), ContentionExamples.WorkloadWithDisk() })
         {
             foreach (int[] counts in new int[][] { [1, 1, 1], [4, 4, 12], [0, 20, 0] })
@@ -184,7 +196,8 @@ public class ContentionModelTests
         Expect.Refused<ArgumentException>(() => PagePolicy.Shares((0, 0.5), (1, 0.4)), "0.9");
         Expect.Refused<ArgumentException>(() => PagePolicy.Shares((0, 0.5), (0, 0.5)), "two shares");
         Expect.Refused<ArgumentException>(() => new JobDemands(0, 0), "sum of the demands");
-        Expect.Refused<ArgumentException>(() => new ContentionModel(machine, [new("a", Job)]).Predict(ContentionMethod.AsPrinted), "one run queue");
+        Expect.Refused<ArgumentException>(() =>
+            new ContentionModel(machine, [new("a", Job)]).Predict(ContentionMethod.AsPrinted), "one run queue");
         Expect.Refused<ArgumentException>(() => ContentionExamples.Workload1().Curve(), "Name the group");
     }
 }

@@ -44,14 +44,17 @@ public class PaperTests
         Assert.Contains("144.6% of the capacity of 'domain 0' (Memory)", Assert.Single(printed.Warnings), StringComparison.Ordinal);
         Assert.All(printed.Resources, resource => Assert.InRange(resource.Utilization, 0, 1));
         Assert.False(ContentionExamples.WestmereWithDisk(12).Predict(ContentionMethod.AsPrinted).ExceedsCapacity);
-        Assert.Contains("At 13 jobs", ContentionExamples.WestmereWithDisk(18).Curve(options: new() { Method = ContentionMethod.AsPrinted }).Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "At 13 jobs", ContentionExamples.WestmereWithDisk(18).Curve(options: new() { Method = ContentionMethod.AsPrinted }).Warnings[0],
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void Table5ByAlgorithms3And4()
     {
         var model = ContentionExamples.Workload1(4, 4, 12);
-        Expect.Close([13.4034, 72.9053, 237.6498], [.. model.Predict(ContentionMethod.AsPrinted).Groups.Select(group => group.Time)], 0, 0.5e-4);
+        Expect.Close(
+            [13.4034, 72.9053, 237.6498], [.. model.Predict(ContentionMethod.AsPrinted).Groups.Select(group => group.Time)], 0, 0.5e-4);
         Assert.Equal(92.36, model.Predict(ContentionMethod.NoContentionSeidmann).Group("HBench").Time, 0.5e-2);
     }
 

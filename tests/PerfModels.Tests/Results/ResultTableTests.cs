@@ -27,7 +27,8 @@ public class ResultTableTests
     [InlineData(" @x", "' @x")]
     [InlineData("a\"b", "\"a\"\"b\"")]
     [InlineData("a,b\nc", "\"a,b\nc\"")]
-    public void NamesStayTextInCsv(string name, string field) => Assert.Contains($"\r\n{field},10.05", Table(name).ToCsv(), StringComparison.Ordinal);
+    public void NamesStayTextInCsv(string name, string field) =>
+        Assert.Contains($"\r\n{field},10.05", Table(name).ToCsv(), StringComparison.Ordinal);
 
     [Fact]
     public void NamesStayTextInHtml()

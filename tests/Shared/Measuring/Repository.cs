@@ -14,9 +14,13 @@ internal static class Repository
     /// <summary>The full path of a file or folder of the checkout.</summary>
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    /// <summary>The full path of <paramref name="relative"/> ("samples/perf") in the outside data, or null where the variable is unset.</summary>
+    /// <summary>
+    /// The full path of <paramref name="relative"/> ("samples/perf") in the outside data, or null where the variable is unset.
+    /// </summary>
     public static string? OutsideData(string relative) =>
-        Environment.GetEnvironmentVariable(DataVariable) is { Length: > 0 } folder ? Path.GetFullPath(Path.Combine(folder, relative), Root) : null;
+        Environment.GetEnvironmentVariable(DataVariable) is { Length: > 0 } folder
+            ? Path.GetFullPath(Path.Combine(folder, relative), Root)
+            : null;
 
     private static string FindRoot()
     {

@@ -72,7 +72,8 @@ public static class QueueFormulas
     /// <inheritdoc cref="MM1" path="/exception"/>
     public static QueueSolution MG1(double arrivalRate, double serviceTime, double serviceTimeDeviation)
     {
-        double load = StableLoad("M/G/1", arrivalRate, serviceTime, servers: 1), variation = Require.NonNegative(serviceTimeDeviation) / serviceTime;
+        double load = StableLoad("M/G/1", arrivalRate, serviceTime, servers: 1);
+        double variation = Require.NonNegative(serviceTimeDeviation) / serviceTime;
         return new("M/G/1", arrivalRate, serviceTime, servers: 1, serviceTime * load / (1 - load) * (1 + variation * variation) / 2, load);
     }
 

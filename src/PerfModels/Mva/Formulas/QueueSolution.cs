@@ -48,7 +48,9 @@ public sealed class QueueSolution : TabularResult
 
     /// <summary>The seconds of waiting that this fraction of jobs does not exceed.</summary>
     /// <param name="fraction">Above 0 and below 1: 0.95 for the 95th percentile.</param>
-    /// <exception cref="NotSupportedException">The queue is M/G/1, whose percentiles need more than two moments of the service time.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The queue is M/G/1, whose percentiles need more than two moments of the service time.
+    /// </exception>
     public double WaitingTimePercentile(double fraction) => Percentile(WaitExceeds, fraction, "waiting");
 
     /// <summary>The seconds of response that this fraction of jobs does not exceed.</summary>
@@ -71,7 +73,8 @@ public sealed class QueueSolution : TabularResult
     private double Percentile(Func<double, double>? exceeds, double fraction, string what)
     {
         double tail = 1 - Require.OpenFraction(fraction);
-        if (exceeds is null) throw new NotSupportedException($"No formula is offered for percentiles of the {what} time of {Model}. Simulate it.");
+        if (exceeds is null)
+            throw new NotSupportedException($"No formula is offered for percentiles of the {what} time of {Model}. Simulate it.");
         if (exceeds(0) <= tail) return 0;
 
         // Bisection to the last bit. MathNet's stops on an absolute error, which suits neither microseconds nor tiny tails.

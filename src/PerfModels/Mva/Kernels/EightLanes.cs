@@ -18,7 +18,8 @@ internal readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes
     public static EightLanes operator |(EightLanes a, EightLanes b) => new(a.Value | b.Value);
     public static EightLanes operator <<(EightLanes a, int bits) => new(a.Value << bits);
     public static EightLanes operator >>>(EightLanes a, int bits) => new(a.Value >>> bits);
-    public static EightLanes MultiplyAdd(EightLanes a, EightLanes b, EightLanes c) => new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static EightLanes MultiplyAdd(EightLanes a, EightLanes b, EightLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
     public static EightLanes Max(EightLanes a, EightLanes b) => new(Vector512.MaxNative(a.Value, b.Value));
     public static EightLanes Min(EightLanes a, EightLanes b) => new(Vector512.MinNative(a.Value, b.Value));
     public static EightLanes Abs(EightLanes a) => new(Vector512.Abs(a.Value));

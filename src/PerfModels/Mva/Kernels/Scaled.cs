@@ -35,9 +35,11 @@ internal readonly struct Scaled<T>(T mantissa, T exponent) where T : unmanaged, 
 
     public static Scaled<T> operator +(Scaled<T> a, Scaled<T> b) => a.PlusProduct(b, One).Normalized();
 
-    public static Scaled<T> operator *(Scaled<T> a, Scaled<T> b) => new Scaled<T>(a.Mantissa * b.Mantissa, a.Exponent + b.Exponent).Normalized();
+    public static Scaled<T> operator *(Scaled<T> a, Scaled<T> b) =>
+        new Scaled<T>(a.Mantissa * b.Mantissa, a.Exponent + b.Exponent).Normalized();
 
-    public static Scaled<T> operator /(Scaled<T> a, Scaled<T> b) => new Scaled<T>(a.Mantissa / b.Mantissa, a.Exponent - b.Exponent).Normalized();
+    public static Scaled<T> operator /(Scaled<T> a, Scaled<T> b) =>
+        new Scaled<T>(a.Mantissa / b.Mantissa, a.Exponent - b.Exponent).Normalized();
 
     /// <summary>This + a · b. The mantissa grows by at most 4, so a long sum needs only one <see cref="Normalized"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -51,5 +51,6 @@ internal readonly ref struct ScaledSpan
 internal static class ScaledExtensions
 {
     /// <summary>The nearest double: 0 or infinity beyond its range.</summary>
-    public static double ToDouble(this Scaled value) => Math.ScaleB(value.Mantissa.Value, (int)Math.Clamp(value.Exponent.Value, -4096, 4096));
+    public static double ToDouble(this Scaled value) =>
+        Math.ScaleB(value.Mantissa.Value, (int)Math.Clamp(value.Exponent.Value, -4096, 4096));
 }

@@ -18,7 +18,8 @@ internal readonly struct VectorLanes(Vector<double> value) : ILanes<VectorLanes>
     public static VectorLanes operator |(VectorLanes a, VectorLanes b) => new(a.Value | b.Value);
     public static VectorLanes operator <<(VectorLanes a, int bits) => new(a.Value << bits);
     public static VectorLanes operator >>>(VectorLanes a, int bits) => new(a.Value >>> bits);
-    public static VectorLanes MultiplyAdd(VectorLanes a, VectorLanes b, VectorLanes c) => new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static VectorLanes MultiplyAdd(VectorLanes a, VectorLanes b, VectorLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.Value, b.Value, c.Value));
     public static VectorLanes Max(VectorLanes a, VectorLanes b) => new(Vector.MaxNative(a.Value, b.Value));
     public static VectorLanes Min(VectorLanes a, VectorLanes b) => new(Vector.MinNative(a.Value, b.Value));
     public static VectorLanes Abs(VectorLanes a) => new(Vector.Abs(a.Value));

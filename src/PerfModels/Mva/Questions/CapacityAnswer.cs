@@ -11,7 +11,9 @@ public sealed class CapacityAnswer : TabularResult
     /// <summary>Whether any load, or any number of servers, meets the goal.</summary>
     public bool IsMet { get; }
 
-    /// <summary>The population, arrivals a second, or servers. It is 0 if the goal cannot be met, and infinite if no load breaks it.</summary>
+    /// <summary>
+    /// The population, arrivals a second, or servers. It is 0 if the goal cannot be met, and infinite if no load breaks it.
+    /// </summary>
     public double Value { get; }
 
     /// <summary>The solution at <see cref="Value"/>; where that is 0 or infinite, at the least load or with ample servers.</summary>
@@ -19,5 +21,10 @@ public sealed class CapacityAnswer : TabularResult
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
-        [new("Capacity", [new("Question"), new("Answer")], [[question, !IsMet ? "none" : double.IsFinite(Value) ? Value : (TableCell)"any"]]), .. Solution.ToTables()];
+    [
+        new(
+            "Capacity", [new("Question"), new("Answer")],
+            [[question, !IsMet ? "none" : double.IsFinite(Value) ? Value : (TableCell)"any"]]),
+        .. Solution.ToTables(),
+    ];
 }

@@ -1,12 +1,15 @@
 namespace PerfModels.Mva;
 
-/// <summary>Searches for the edge of a response-time goal of class <paramref name="r"/>.</summary>
-internal sealed class CapacitySearch(QueueingNetwork network, int r, double goal, SolverContext context)
+/// <summary>Searches for the edge of a response-time goal of one class.</summary>
+internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, double responseTime, SolverContext context)
 {
     private const int ServersTriedInTurn = 256;
 
     // A goal that is met but for rounding counts as met.
     private const double Slack = 1 + 1e-12;
+
+    private readonly int r = network.ClassNames.IndexOf(jobClass);
+    private readonly double goal = Require.Positive(responseTime);
 
     private JobClass Class => network.Classes[r];
 
@@ -21,9 +24,11 @@ internal sealed class CapacitySearch(QueueingNetwork network, int r, double goal
         if (best.Classes[r].Bottleneck is null) return new(question, isMet: true, double.PositiveInfinity, best);
 
         // At the high end the goal is missed: the class alone would saturate a station, or queue there for too long.
-        double capacity = network.Stations.Index().Where(station => station.Item.Demands[r] > 0)
-            .Min(station => (Class.IsOpen ? station.Item.FinalRate - OpenLoad(best.Network, station.Index) : station.Item.Capacity) / station.Item.Demands[r]);
-        double high = Class.IsOpen ? capacity * (1 - 1e-13) : Math.Min(Math.Floor(capacity * (goal + Class.ThinkTime) * Slack), JobClass.MaxPopulation) + 1;
+        double Spare(Station station, int k) => Class.IsOpen ? station.FinalRate - OpenLoad(best.Network, k) : station.Capacity;
+        double capacity = network.Stations.Select((station, k) => Spare(station, k) / station.Demands[r]).Min();
+        double high = Class.IsOpen
+            ? capacity * (1 - 1e-13)
+            : Math.Min(Math.Floor(capacity * (goal + Class.ThinkTime) * Slack), JobClass.MaxPopulation) + 1;
         while (high - low > (Class.IsOpen ? 1e-13 * capacity : 1))
         {
             // Doubling first keeps the populations, and so the lattices, no larger than they need be.
@@ -39,12 +44,14 @@ internal sealed class CapacitySearch(QueueingNetwork network, int r, double goal
     {
         string name = network.Stations[station].Name;
         string question = Invariant($"The fewest servers at '{name}' for '{Class.Name}' within {goal} s");
-        if (!Class.IsOpen && Class.Population == 0) throw new ArgumentException($"Class '{Class.Name}' has no jobs, and so no response time.");
+        if (!Class.IsOpen && Class.Population == 0)
+            throw new ArgumentException($"Class '{Class.Name}' has no jobs, and so no response time.");
         NetworkSolution At(double servers) => network.WithServers(name, (int)Math.Min(servers, int.MaxValue)).Solve(context);
 
         double load = OpenLoad(network, station), stable = Math.Floor(load) + 1;
         if (NetworkChecks.IsSaturated(load / stable)) stable++;
-        double ample = stable + Math.Ceiling(network.Classes.Sum(jobClass => jobClass.Population) + 10 * Math.Sqrt(load) + (load > 0 ? 30 : 0));
+        double ample = stable
+            + Math.Ceiling(network.Classes.Sum(c => c.Population) + 10 * Math.Sqrt(load) + (load > 0 ? 30 : 0));
         bool isMonotone = !network.Classes.Any(other => other != Class && other.Population > 0);
 
         // Invariant: the goal is missed with low servers.
@@ -67,7 +74,7 @@ internal sealed class CapacitySearch(QueueingNetwork network, int r, double goal
     }
 
     private static double OpenLoad(QueueingNetwork network, int station) =>
-        network.Classes.Zip(network.Stations[station].Demands, (jobClass, demand) => jobClass.ArrivalRate * demand).Sum();
+        network.Classes.Zip(network.Stations[station].Demands, (c, demand) => c.ArrivalRate * demand).Sum();
 
     private bool Meets(NetworkSolution solution) => solution.Classes[r].ResponseTime <= goal * Slack;
 }

@@ -24,14 +24,18 @@ public sealed class DemandFit : TabularResult
     /// <summary>The utilisation, as a fraction, that no class accounts for; 0 unless it was fitted.</summary>
     public double Background => fit.Values.Length > classes ? fit.Values[classes] / servers : 0;
 
-    /// <summary>The root-mean-square error in utilisation on held-out intervals, in percent of full load; null with too few intervals.</summary>
+    /// <summary>
+    /// The root-mean-square error in utilisation on held-out intervals, in percent of full load; null with too few intervals.
+    /// </summary>
     public double? CrossValidatedError { get; }
 
     /// <summary>Reasons to doubt the demands, such as classes whose throughputs rise and fall together.</summary>
     public ImmutableArray<string> Warnings => fit.Warnings;
 
     /// <summary>Fits the demands. O(intervals · classes²).</summary>
-    /// <param name="utilization">Named after the station: the fraction of time, from 0 to 1, that each server was busy in each interval.</param>
+    /// <param name="utilization">
+    /// Named after the station: the fraction of time, from 0 to 1, that each server was busy in each interval.
+    /// </param>
     /// <param name="throughputs">Named after the classes: the jobs that each completed a second in the same intervals.</param>
     /// <param name="servers">The station's servers.</param>
     /// <param name="background">Whether to fit a constant utilisation from other work too.</param>
@@ -41,7 +45,8 @@ public sealed class DemandFit : TabularResult
         Require.AtLeast(servers, 1);
         var terms = Require.Items(throughputs);
         int intervals = utilization.Values.Length, classes = terms.Length;
-        double[] busy = [.. utilization.Values.Select((share, i) => servers * Require.Fraction(share, Invariant($"interval {i}"), nameof(utilization)))];
+        double[] busy = [.. utilization.Values.Select(
+            (share, i) => servers * Require.Fraction(share, Invariant($"interval {i}"), nameof(utilization)))];
         foreach (var series in terms)
         {
             Require.Length(series.Values.AsSpan(), intervals, $"one per utilisation, for class '{series.Name}'", nameof(throughputs));
@@ -50,7 +55,8 @@ public sealed class DemandFit : TabularResult
         }
         if (background) terms = terms.Add(new(BackgroundName, [.. busy.Select(_ => 1.0)]));
         if (intervals < terms.Length)
-            throw new ArgumentException(Invariant($"{terms.Length} unknowns need as many intervals, and there are {intervals}."), nameof(utilization));
+            throw new ArgumentException(
+                Invariant($"{terms.Length} unknowns need as many intervals, and there are {intervals}."), nameof(utilization));
 
         double Predict(ReadOnlySpan<double> demands, int row)
         {
@@ -60,7 +66,8 @@ public sealed class DemandFit : TabularResult
         }
 
         // Each class starts with an equal share of the work.
-        FitParameter[] unknowns = [.. terms.Select(term => new FitParameter(term.Name, busy.Sum() / terms.Length / term.Values.Sum(), lower: 0))];
+        FitParameter[] unknowns =
+            [.. terms.Select(term => new FitParameter(term.Name, busy.Sum() / terms.Length / term.Values.Sum(), lower: 0))];
         NonlinearFit FitTo(int[] rows) => NonlinearFit.Fit(unknowns, rows.Length, (demands, residuals) =>
         {
             for (int i = 0; i < rows.Length; i++) residuals[i] = Predict(demands, rows[i]) - busy[rows[i]];
@@ -68,7 +75,8 @@ public sealed class DemandFit : TabularResult
         double[] HeldOut(NonlinearFit trained, int[] rows) => [.. rows.Select(row => Predict(trained.Values.AsSpan(), row))];
 
         double? error = intervals > terms.Length
-            ? 100 * CrossValidation.Run(busy, groups: null, (training, rows) => HeldOut(FitTo(training), rows), maxFolds: 10).RootMeanSquareError / servers
+            ? 100 * CrossValidation.Run(busy, groups: null, (training, rows) => HeldOut(FitTo(training), rows), maxFolds: 10)
+                .RootMeanSquareError / servers
             : null;
         return new(FitTo([.. Enumerable.Range(0, intervals)]), utilization.Name, servers, classes, error);
     }
@@ -85,7 +93,9 @@ public sealed class DemandFit : TabularResult
         [
             new(
                 $"Demands at '{name}' in seconds, with 95% confidence intervals", table.Columns, table.Rows.Select(row => row.ToArray()),
-                CrossValidatedError is double error ? [Invariant($"Cross-validated error: {error:G2}% of full load."), .. Warnings] : Warnings),
+                CrossValidatedError is double error
+                    ? [Invariant($"Cross-validated error: {error:G2}% of full load."), .. Warnings]
+                    : Warnings),
         ];
     }
 }

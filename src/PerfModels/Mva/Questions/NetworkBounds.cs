@@ -64,14 +64,17 @@ public sealed class NetworkBounds : TabularResult
     [
         new(
             Kind == BoundKind.Asymptotic ? "Asymptotic bounds" : "Balanced-job bounds",
-            [new("Class"), new("Least throughput", "jobs/s"), new("Most throughput", "jobs/s"), new("Least response", "s"), new("Most response", "s")],
-            Classes.Select(TableCell[] (c) => [c.Name, c.Throughput.Lower, c.Throughput.Upper, c.ResponseTime.Lower, c.ResponseTime.Upper])),
+            [new("Class"), new("Least throughput", "jobs/s"), new("Most throughput", "jobs/s"), new("Least response", "s"),
+                new("Most response", "s")],
+            Classes.Select(TableCell[] (c) =>
+                [c.Name, c.Throughput.Lower, c.Throughput.Upper, c.ResponseTime.Lower, c.ResponseTime.Upper])),
     ];
 
     private static ValueRange Asymptotic(Queue[] queues, int r, double others, double delays) =>
         new(
             delays + queues.Sum(queue => queue.Demands[r] * queue.Least),
-            delays + queues.Sum(queue => queue.Demands[r] * queue.Alone) + others * queues.Select(queue => queue.Demands[r] * queue.PerJob).DefaultIfEmpty().Max());
+            delays + queues.Sum(queue => queue.Demands[r] * queue.Alone)
+                + others * queues.Select(queue => queue.Demands[r] * queue.PerJob).DefaultIfEmpty().Max());
 
     // Lazowska, Zahorjan, Graham and Sevcik (1984), Quantitative System Performance, Table 5.2.
     private static ValueRange Balanced(Queue[] queues, int r, double jobs, double thinkTime, double delays)

@@ -32,8 +32,11 @@ public sealed class NetworkSensitivity : TabularResult
             if (jobClass.IsOpen)
             {
                 var (withTag, tagged, next) = LogGradient(WithTaggedJob(network, r), sameMethod);
-                double At(int station, int c) => tagged[station * (classes + 1) + c];
-                responseTimes[r] = [.. gradient.Select((own, at) => (At(at / classes, at % classes) + (at % classes == r ? At(at / classes, classes) : 0) - own) / withTag[classes])];
+                responseTimes[r] = [.. gradient.Select((own, at) => (Tagged(at / classes, at % classes) - own) / withTag[classes])];
+
+                // The tagged job's demands are those of class r, and change with them.
+                double Tagged(int k, int of) => tagged[k * (classes + 1) + of] + (of == r ? tagged[k * (classes + 1) + classes] : 0);
+
                 status = status.And(next);
             }
             else if (jobClass.Population > 0)
@@ -60,11 +63,13 @@ public sealed class NetworkSensitivity : TabularResult
     /// <param name="jobClass">The class whose result changes.</param>
     /// <param name="station">The station of the demand.</param>
     /// <param name="demandClass">The class of the demand. Null means <paramref name="jobClass"/> itself.</param>
-    public double Throughput(string jobClass, string station, string? demandClass = null) => Look(throughputs, jobClass, station, demandClass);
+    public double Throughput(string jobClass, string station, string? demandClass = null) =>
+        Look(throughputs, jobClass, station, demandClass);
 
     /// <summary>∂R/∂D: the change in a class's seconds of response for each further second of a demand.</summary>
     /// <inheritdoc cref="Throughput" path="/param"/>
-    public double ResponseTime(string jobClass, string station, string? demandClass = null) => Look(responseTimes, jobClass, station, demandClass);
+    public double ResponseTime(string jobClass, string station, string? demandClass = null) =>
+        Look(responseTimes, jobClass, station, demandClass);
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
@@ -75,15 +80,18 @@ public sealed class NetworkSensitivity : TabularResult
             from c in network.Classes
             from station in network.Stations
             from of in network.Classes
-            select new TableCell[] { c.Name, station.Name, of.Name, Throughput(c.Name, station.Name, of.Name), ResponseTime(c.Name, station.Name, of.Name) },
+            let throughput = Throughput(c.Name, station.Name, of.Name)
+            select new TableCell[] { c.Name, station.Name, of.Name, throughput, ResponseTime(c.Name, station.Name, of.Name) },
             [status.Describe()]),
     ];
 
     // ∂ log G / ∂D = X · stretch.
-    private static (double[] Throughputs, double[] Gradient, MvaStatus Status) LogGradient(QueueingNetwork network, in SolverContext context)
+    private static (double[] Throughputs, double[] Gradient, MvaStatus Status) LogGradient(
+        QueueingNetwork network, in SolverContext context)
     {
         double[] throughputs = new double[network.Classes.Length], gradient = new double[throughputs.Length * network.Stations.Length];
-        var status = NetworkSolver.Solve(network.SpansFor(network.Loads, context.Options.Method), new() { Throughputs = throughputs, Stretches = gradient }, context);
+        var status = NetworkSolver.Solve(
+            network.SpansFor(network.Loads, context.Options.Method), new() { Throughputs = throughputs, Stretches = gradient }, context);
         for (int at = 0; at < gradient.Length; at++) gradient[at] *= throughputs[at % throughputs.Length];
         return (throughputs, gradient, status);
     }
@@ -94,7 +102,9 @@ public sealed class NetworkSensitivity : TabularResult
             [.. network.Classes, JobClass.Closed(new string('*', network.Classes.Max(jobClass => jobClass.Name.Length) + 1), 1)],
             network.Stations.Select(station => station.WithTimes([.. station.Demands, station.Demands[r]], [])));
 
-    private double Look(double[][] table, string jobClass, string station, string? demandClass) =>
-        table[network.ClassNames.IndexOf(jobClass)]
-            [network.StationNames.IndexOf(station) * network.Classes.Length + network.ClassNames.IndexOf(demandClass ?? jobClass, nameof(demandClass))];
+    private double Look(double[][] table, string jobClass, string station, string? demandClass)
+    {
+        int r = network.ClassNames.IndexOf(jobClass), of = demandClass is null ? r : network.ClassNames.IndexOf(demandClass);
+        return table[r][network.StationNames.IndexOf(station) * network.Classes.Length + of];
+    }
 }

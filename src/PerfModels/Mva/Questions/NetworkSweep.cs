@@ -42,13 +42,15 @@ public sealed class NetworkSweep : TabularResult
     [
         new(
             "Sweep",
-            [new(WhatIf.ToString()), new("Class"), new("Throughput", "jobs/s"), new("Response time", "s"), new("Bottleneck"), new("Method")],
+            [new(WhatIf.ToString()), new("Class"), new("Throughput", "jobs/s"), new("Response time", "s"), new("Bottleneck"),
+                new("Method")],
             Points.SelectMany(Rows)),
     ];
 
     private static IEnumerable<TableCell[]> Rows(SweepPoint point) =>
         point.Solution is { } solution
             ? solution.Classes.Select(TableCell[] (c) =>
-                [point.Value, c.Name, c.Throughput, c.ResponseCell, solution.Bottleneck?.Name, solution.Method + (solution.Converged ? "" : ", not converged")])
+                [point.Value, c.Name, c.Throughput, c.ResponseCell, solution.Bottleneck?.Name,
+                    solution.Method + (solution.Converged ? "" : ", not converged")])
             : [[point.Value, default, default, default, point.SaturatedStation, "saturated"]];
 }

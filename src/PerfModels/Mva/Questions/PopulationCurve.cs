@@ -83,6 +83,8 @@ public sealed class PopulationCurve : TabularResult
         {
             if (!network.Classes[r].IsOpen) (found, count) = (r, count + 1);
         }
-        return count == 1 ? found : throw new InvalidOperationException(Invariant($"A curve needs one closed class, and there are {count}. Use Sweep."));
+        return count == 1
+            ? found
+            : throw new InvalidOperationException(Invariant($"A curve needs one closed class, and there are {count}. Use Sweep."));
     }
 }

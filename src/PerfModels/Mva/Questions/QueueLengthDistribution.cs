@@ -13,7 +13,8 @@ public sealed class QueueLengthDistribution : TabularResult
         NetworkChecks.RequireExactMethod(context.Options, "A distribution is always exact.");
         var spans = network.SpansFor(network.Loads, MvaMethod.Exact);
         double closedJobs = network.Classes.Sum(jobClass => jobClass.Population), load = spans.OpenLoad(station);
-        double length = 1.0 + (maxJobs is int most ? Require.AtLeast(most, 0, name: nameof(maxJobs)) : closedJobs + (load > 0 ? Math.Ceiling(2 * load) + 64 : 0));
+        double firstGuess = closedJobs + (load > 0 ? Math.Ceiling(2 * load) + 64 : 0);
+        double length = 1 + (maxJobs is int most ? Require.AtLeast(most, 0, name: nameof(maxJobs)) : firstGuess);
         for (; ; length *= 4)
         {
             context.Require(new(length, 2.0 * sizeof(double) * length), "Pass a smaller maxJobs");

@@ -19,7 +19,9 @@ public enum WhatIfKind
     Servers,
 }
 
-/// <summary>One quantity of a network and the values to try for it, for <see cref="QueueingNetwork.Sweep"/>. Immutable and thread-safe.</summary>
+/// <summary>
+/// One quantity of a network and the values to try for it, for <see cref="QueueingNetwork.Sweep"/>. Immutable and thread-safe.
+/// </summary>
 /// <remarks>A population that comes out as a fraction stays one, and is solved approximately.</remarks>
 public sealed class WhatIf
 {
@@ -44,7 +46,8 @@ public sealed class WhatIf
     /// <summary>Varies the jobs of one closed class.</summary>
     /// <param name="jobClass">The class's name.</param>
     /// <param name="populations">Numbers of jobs.</param>
-    public static WhatIf Population(string jobClass, IEnumerable<double> populations) => new(WhatIfKind.Population, null, Require.Name(jobClass), populations);
+    public static WhatIf Population(string jobClass, IEnumerable<double> populations) =>
+        new(WhatIfKind.Population, null, Require.Name(jobClass), populations);
 
     /// <summary>Multiplies the populations of all closed classes.</summary>
     /// <param name="factors">The factors; 1 leaves the network as it is.</param>
@@ -53,17 +56,22 @@ public sealed class WhatIf
     /// <summary>Varies the arrival rate of one open class.</summary>
     /// <param name="jobClass">The class's name.</param>
     /// <param name="rates">Jobs a second.</param>
-    public static WhatIf ArrivalRate(string jobClass, IEnumerable<double> rates) => new(WhatIfKind.ArrivalRate, null, Require.Name(jobClass), rates);
+    public static WhatIf ArrivalRate(string jobClass, IEnumerable<double> rates) =>
+        new(WhatIfKind.ArrivalRate, null, Require.Name(jobClass), rates);
 
     /// <summary>Multiplies the arrival rates of all open classes.</summary>
     /// <inheritdoc cref="ScalePopulations" path="/param"/>
     public static WhatIf ScaleArrivalRates(IEnumerable<double> factors) => new(WhatIfKind.ArrivalRate, null, null, factors);
 
-    /// <summary>Varies one closed class's share of all closed jobs. The total stays, and the other classes keep their proportions.</summary>
+    /// <summary>
+    /// Varies one closed class's share of all closed jobs. The total stays, and the other classes keep their proportions.
+    /// </summary>
     /// <param name="jobClass">The class's name.</param>
     /// <param name="shares">Fractions from 0 to 1.</param>
     public static WhatIf Mix(string jobClass, IEnumerable<double> shares) =>
-        new(WhatIfKind.Mix, null, Require.Name(jobClass), Require.Items(shares).Select(share => Require.Fraction(share, name: nameof(shares))));
+        new(
+            WhatIfKind.Mix, null, Require.Name(jobClass),
+            Require.Items(shares).Select(share => Require.Fraction(share, name: nameof(shares))));
 
     /// <summary>Varies one class's demand at one station.</summary>
     /// <param name="station">The station's name.</param>
@@ -75,13 +83,16 @@ public sealed class WhatIf
     /// <summary>Multiplies the demands of all classes at one station: 0.5 is a station twice as fast.</summary>
     /// <param name="station">The station's name.</param>
     /// <param name="factors">The factors; 1 leaves the network as it is.</param>
-    public static WhatIf ScaleDemands(string station, IEnumerable<double> factors) => new(WhatIfKind.Demand, Require.Name(station), null, factors);
+    public static WhatIf ScaleDemands(string station, IEnumerable<double> factors) =>
+        new(WhatIfKind.Demand, Require.Name(station), null, factors);
 
     /// <summary>Varies the servers of a queue or a multi-server station.</summary>
     /// <param name="station">The station's name.</param>
     /// <param name="servers">Numbers of servers, each 1 or more.</param>
     public static WhatIf Servers(string station, IEnumerable<int> servers) =>
-        new(WhatIfKind.Servers, Require.Name(station), null, Require.Items(servers).Select(count => (double)Require.AtLeast(count, 1, name: nameof(servers))));
+        new(
+            WhatIfKind.Servers, Require.Name(station), null,
+            Require.Items(servers).Select(count => (double)Require.AtLeast(count, 1, name: nameof(servers))));
 
     /// <summary>A copy of a network with the quantity at one of the values. O(classes · stations).</summary>
     /// <param name="network">A network that has the class and the station named.</param>
@@ -114,16 +125,20 @@ public sealed class WhatIf
     private QueueingNetwork ApplyToLoads(QueueingNetwork network, double value)
     {
         bool open = Kind == WhatIfKind.ArrivalRate;
-        var varied = ClassName is null ? network.Classes.FirstOrDefault(c => c.IsOpen == open) : network.Classes[network.ClassNames.IndexOf(ClassName)];
+        var varied = ClassName is null
+            ? network.Classes.FirstOrDefault(c => c.IsOpen == open)
+            : network.Classes[network.ClassNames.IndexOf(ClassName)];
         if (varied is null || varied.IsOpen != open)
-            throw new ArgumentException($"'{this}' needs {(open ? "an open" : "a closed")} class, and the network has none to match.", nameof(network));
-        if (ClassName is null) return network.WithLoads(c => c.IsOpen != open ? c.Load : open ? c.Load * value : Populations.WithoutRoundingError(c.Load * value));
+            throw new ArgumentException(
+                $"'{this}' needs {(open ? "an open" : "a closed")} class, and the network has none to match.", nameof(network));
+        double Scale(double load) => open ? load * value : Populations.WithoutRoundingError(load * value);
+        if (ClassName is null) return network.WithLoads(c => c.IsOpen == open ? Scale(c.Load) : c.Load);
         if (Kind != WhatIfKind.Mix) return network.WithLoad(ClassName, value);
 
         JobClass[] others = [.. network.Classes.Where(c => !c.IsOpen && c != varied)];
         if (others.Length == 0) throw new ArgumentException("A population mix needs at least two closed classes.", nameof(network));
         double rest = others.Sum(c => c.Load), total = rest + varied.Load, own = Populations.WithoutRoundingError(total * value);
-        return network.WithLoads(c =>
-            c.IsOpen ? c.Load : c == varied ? own : Populations.WithoutRoundingError((total - own) * (rest > 0 ? c.Load / rest : 1.0 / others.Length)));
+        double PartOfRest(JobClass c) => Populations.WithoutRoundingError((total - own) * (rest > 0 ? c.Load / rest : 1.0 / others.Length));
+        return network.WithLoads(c => c.IsOpen ? c.Load : c == varied ? own : PartOfRest(c));
     }
 }

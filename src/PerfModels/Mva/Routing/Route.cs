@@ -37,29 +37,28 @@ public sealed record Route
     /// <param name="station">The station.</param>
     /// <param name="probability">The chance that an arrival starts there.</param>
     /// <param name="jobClass">The class that arrives. Null means every open class.</param>
-    public static Route Enter(string station, double probability = 1, string? jobClass = null) => new(null, Require.Name(station), probability, jobClass, null);
+    public static Route Enter(string station, double probability = 1, string? jobClass = null) =>
+        new(null, Require.Name(station), probability, jobClass, null);
 
     /// <summary>An open job's departure.</summary>
     /// <param name="station">Its last station.</param>
     /// <param name="probability">The chance that it departs after a visit there.</param>
     /// <param name="jobClass">The class that departs. Null means every open class.</param>
-    public static Route Leave(string station, double probability = 1, string? jobClass = null) => new(Require.Name(station), null, probability, jobClass, null);
+    public static Route Leave(string station, double probability = 1, string? jobClass = null) =>
+        new(Require.Name(station), null, probability, jobClass, null);
 
-    /// <summary>The steps of a routing matrix. An open class also needs <see cref="Enter"/>, and <see cref="Leave"/> for what a row lacks of 1.</summary>
+    /// <summary>
+    /// The steps of a routing matrix. An open class also needs <see cref="Enter"/>, and <see cref="Leave"/> for what a row lacks of 1.
+    /// </summary>
     /// <param name="stations">The stations of the rows, and of the columns.</param>
     /// <param name="probabilities">The chance of going from the row's station to the column's.</param>
     /// <param name="jobClass">The class that follows it. Null means every class.</param>
     /// <param name="nextClass">The class that a job switches to on these steps. Null keeps its class.</param>
-    public static ImmutableArray<Route> FromMatrix(IEnumerable<string> stations, double[,] probabilities, string? jobClass = null, string? nextClass = null)
+    public static ImmutableArray<Route> FromMatrix(
+        IEnumerable<string> stations, double[,] probabilities, string? jobClass = null, string? nextClass = null)
     {
         var names = Require.Items(stations);
-        ArgumentNullException.ThrowIfNull(probabilities);
-        if (probabilities.GetLength(0) != names.Length || probabilities.GetLength(1) != names.Length)
-        {
-            throw new ArgumentException(
-                Invariant($"The matrix is {probabilities.GetLength(0)} by {probabilities.GetLength(1)}; it must be {names.Length} by {names.Length}."),
-                nameof(probabilities));
-        }
+        Require.Square(probabilities, names.Length, "a row and a column per station");
         return
         [
             .. from row in Enumerable.Range(0, names.Length)
@@ -71,7 +70,8 @@ public sealed record Route
 
     /// <summary>The step in a few words.</summary>
     public override string ToString() =>
-        Invariant($"{ClassName ?? "every class"} from {Place(From)} to {Place(To)}{(NextClassName is null ? "" : " as " + NextClassName)}: {Probability}");
+        $"{ClassName ?? "every class"} from {Place(From)} to {Place(To)}{(NextClassName is null ? "" : " as " + NextClassName)}"
+        + Invariant($": {Probability}");
 
     private static string Place(string? station) => station is null ? "outside" : $"'{station}'";
 }

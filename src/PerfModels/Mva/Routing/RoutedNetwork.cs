@@ -11,17 +11,22 @@ public sealed class RoutedNetwork : TabularResult
     /// <param name="classes">The classes. A closed class thinks before each visit that it makes to the reference station.</param>
     /// <param name="stations">The stations, with the service time of one visit for each class, and no visits of their own.</param>
     /// <param name="routes">The steps. Those from each station in each class must sum to 1, within 1e-6.</param>
-    /// <param name="referenceStation">The station whose visits count as completed jobs of a closed chain. Null means the first that it visits.</param>
-    public RoutedNetwork(IEnumerable<JobClass> classes, IEnumerable<Station> stations, IEnumerable<Route> routes, string? referenceStation = null)
+    /// <param name="referenceStation">
+    /// The station whose visits count as completed jobs of a closed chain. Null means the first that it visits.
+    /// </param>
+    public RoutedNetwork(
+        IEnumerable<JobClass> classes, IEnumerable<Station> stations, IEnumerable<Route> routes, string? referenceStation = null)
     {
-        (Classes, Stations, Routes, ReferenceStation) = (Require.Items(classes), Require.Items(stations), Require.Items(routes), referenceStation);
+        (Classes, Stations, Routes, ReferenceStation) =
+            (Require.Items(classes), Require.Items(stations), Require.Items(routes), referenceStation);
         ClassNames = new(Classes.Select(jobClass => jobClass.Name), "class", nameof(classes));
         var stationNames = new NameIndex(Stations.Select(station => station.Name), "station", nameof(stations));
         foreach (var station in Stations)
         {
             station.RequireClasses(Classes.Length, nameof(stations));
             if (station.Visits.Any(count => count != 1))
-                throw new ArgumentException($"Station '{station.Name}' has visits of its own, but here the routes decide them.", nameof(stations));
+                throw new ArgumentException(
+                    $"Station '{station.Name}' has visits of its own, but here the routes decide them.", nameof(stations));
         }
 
         var traffic = new TrafficEquations(Classes, ClassNames, stationNames, Routes);
@@ -38,7 +43,8 @@ public sealed class RoutedNetwork : TabularResult
         Chains = new(merged, VisitedStations.Select(station =>
         {
             double[] counts = [.. chains.Select(chain => chain.Sum(r => station.Visits[r]))];
-            return station.WithTimes([.. chains.Zip(counts, (chain, count) => count > 0 ? chain.Sum(r => station.Demands[r]) / count : 0)], counts);
+            return station.WithTimes(
+                [.. chains.Zip(counts, (chain, count) => count > 0 ? chain.Sum(r => station.Demands[r]) / count : 0)], counts);
         }));
     }
 
@@ -67,10 +73,12 @@ public sealed class RoutedNetwork : TabularResult
     internal ImmutableArray<Station> VisitedStations { get; }
 
     /// <inheritdoc cref="QueueingNetwork.Solve(MvaOptions, CancellationToken)"/>
-    public RoutedSolution Solve(MvaOptions? options = null, CancellationToken cancellationToken = default) => new(this, Chains.Solve(options, cancellationToken));
+    public RoutedSolution Solve(MvaOptions? options = null, CancellationToken cancellationToken = default) =>
+        new(this, Chains.Solve(options, cancellationToken));
 
     /// <inheritdoc cref="QueueingNetwork.Solve(MvaMethod, CancellationToken)"/>
-    public RoutedSolution Solve(MvaMethod method, CancellationToken cancellationToken = default) => Solve(MvaOptions.For(method), cancellationToken);
+    public RoutedSolution Solve(MvaMethod method, CancellationToken cancellationToken = default) =>
+        Solve(MvaOptions.For(method), cancellationToken);
 
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() =>
@@ -87,10 +95,12 @@ public sealed class RoutedNetwork : TabularResult
         string name = string.Join('+', chain.Select(r => Classes[r].Name));
         double load = chain.Sum(r => Classes[r].Load);
         if (Classes[chain[0]].IsOpen) return JobClass.Open(name, load);
-        if (chain.Where(r => visits[reference][r] == 0).Select(r => Classes[r]).FirstOrDefault(jobClass => jobClass.ThinkTime > 0) is { } thinker)
+        if (chain.Where(r => visits[reference][r] == 0).Select(r => Classes[r])
+            .FirstOrDefault(jobClass => jobClass.ThinkTime > 0) is { } thinker)
         {
             throw new ArgumentException(
-                $"Class '{thinker.Name}' has a think time, but never visits the reference station '{Stations[reference].Name}'. Route it through a delay.");
+                $"Class '{thinker.Name}' has a think time, but never visits the reference station '{Stations[reference].Name}'. "
+                + "Route it through a delay.");
         }
         return JobClass.Closed(name, Populations.WithoutRoundingError(load), chain.Sum(r => visits[reference][r] * Classes[r].ThinkTime));
     }

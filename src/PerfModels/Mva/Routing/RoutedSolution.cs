@@ -11,8 +11,11 @@ public sealed class RoutedSolution : TabularResult
         {
             // Within a chain, time at a station goes to the classes in proportion to their demands.
             double[] Share(Func<StationClassSolution, double> quantity) => [.. network.ChainOfClass.Select((chain, r) =>
-                station.Demands[r] > 0 ? quantity(chains.Stations[k].Classes[chain]) * (station.Demands[r] / chains.Network.Stations[k].Demands[chain]) : 0)];
-            return new StationSolution(station, network.ClassNames, throughputs, Share(part => part.ResidenceTime), Share(part => part.Utilization));
+                station.Demands[r] > 0
+                    ? quantity(chains.Stations[k].Classes[chain]) * (station.Demands[r] / chains.Network.Stations[k].Demands[chain])
+                    : 0)];
+            return new StationSolution(
+                station, network.ClassNames, throughputs, Share(part => part.ResidenceTime), Share(part => part.Utilization));
         })];
     }
 

@@ -23,7 +23,8 @@ internal sealed class TrafficEquations
         {
             double sum = sums.GetValueOrDefault(node);
             if (Math.Abs(sum - 1) <= SumTolerance) continue;
-            string hint = !classes[node.Class].IsOpen || sum > 1 ? "" : node.Station == Outside ? " Use Route.Enter." : " Use Route.Leave for departures.";
+            string remedy = node.Station == Outside ? " Use Route.Enter." : " Use Route.Leave for departures.";
+            string hint = classes[node.Class].IsOpen && sum < 1 ? remedy : "";
             throw new ArgumentException(Invariant($"The routes of {Describe(node)} sum to {sum:G7}; they must sum to 1.{hint}"));
         }
         steps = [.. steps.Select(step => step with { Probability = step.Probability / sums[step.From] })];
@@ -32,7 +33,8 @@ internal sealed class TrafficEquations
     /// <summary>The sets of classes that exchange jobs.</summary>
     public IEnumerable<int[]> Chains()
     {
-        var links = steps.SelectMany(step => new[] { (From: step.From.Class, To: step.To.Class), (From: step.To.Class, To: step.From.Class) })
+        var links =
+            steps.SelectMany(step => new[] { (From: step.From.Class, To: step.To.Class), (From: step.To.Class, To: step.From.Class) })
             .ToLookup(link => link.From, link => link.To);
         HashSet<int> done = [];
         for (int r = 0; r < classes.Length; r++)
@@ -46,25 +48,28 @@ internal sealed class TrafficEquations
     }
 
     /// <summary>
-    /// Fills a chain's visits, by station and class: per arrival if it is open, and otherwise per visit to its reference station, which it returns.
+    /// Fills a chain's visits, by station and class: per arrival if it is open, and otherwise per visit to its reference station, which it
+    /// returns.
     /// </summary>
     public int Solve(int[] chain, int? reference, double[][] visits)
     {
         var own = OwnSteps(chain);
         Node[] nodes = [.. own.Select(step => step.From).Distinct().OrderBy(node => node.Station).ThenBy(node => node.Class)];
         int origin = reference is int wanted && !classes[chain[0]].IsOpen ? wanted : nodes[0].Station;
-        if (!nodes.Any(node => node.Station == origin) || (classes[chain[0]].IsOpen && origin != Outside))
-        {
-            throw new ArgumentException(
-                $"Class '{classes[chain[0]].Name}' " + (classes[chain[0]].IsOpen ? "has no Route.Enter." : $"never visits the reference station '{stations.Names[origin]}'."));
-        }
+        var first = classes[chain[0]];
+        if (first.IsOpen && origin != Outside) throw new ArgumentException($"Class '{first.Name}' has no Route.Enter.");
+        if (!nodes.Any(node => node.Station == origin))
+            throw new ArgumentException($"Class '{first.Name}' never visits the reference station '{stations.Names[origin]}'.");
 
         RequireConnected(nodes, nodes.First(node => node.Station == origin), own);
         var indices = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        var flows = new MarkovChain(nodes.Length, [.. own.Select(step => new MarkovTransition(indices[step.From], indices[step.To], step.Probability))]).Solve();
-        if (!flows.Converged) throw new ArgumentException($"The visits of class '{classes[chain[0]].Name}' did not converge. Give them directly.");
+        var flows = new MarkovChain(
+            nodes.Length, [.. own.Select(step => new MarkovTransition(indices[step.From], indices[step.To], step.Probability))]).Solve();
+        if (!flows.Converged)
+            throw new ArgumentException($"The visits of class '{classes[chain[0]].Name}' did not converge. Give them directly.");
         double cycles = nodes.Where(node => node.Station == origin).Sum(node => flows.Probabilities[indices[node]]);
-        foreach (var node in nodes.Where(node => node.Station != Outside)) visits[node.Station][node.Class] = flows.Probabilities[indices[node]] / cycles;
+        foreach (var node in nodes.Where(node => node.Station != Outside))
+            visits[node.Station][node.Class] = flows.Probabilities[indices[node]] / cycles;
         return origin;
     }
 
@@ -80,7 +85,8 @@ internal sealed class TrafficEquations
 
     private IEnumerable<Step> StepsOf(Route route, NameIndex classNames)
     {
-        int from = route.From is null ? Outside : stations.IndexOf(route.From, Argument), to = route.To is null ? Outside : stations.IndexOf(route.To, Argument);
+        int from = route.From is null ? Outside : stations.IndexOf(route.From, Argument);
+        int to = route.To is null ? Outside : stations.IndexOf(route.To, Argument);
         bool needsOpen = from == Outside || to == Outside;
         int[] takers = route.ClassName is not null
             ? [classNames.IndexOf(route.ClassName, Argument)]
@@ -104,7 +110,8 @@ internal sealed class TrafficEquations
         double arrivals = chain.Sum(r => classes[r].ArrivalRate);
         int entering = own.Select(step => step.From).Where(node => node.Station == Outside).Distinct().Count();
         Node Merged(Node node) => node.Station == Outside ? new(Outside, chain[0]) : node;
-        double Weight(Node from) => from.Station != Outside ? 1 : arrivals > 0 ? classes[from.Class].ArrivalRate / arrivals : 1.0 / entering;
+        double Weight(Node from) =>
+            from.Station != Outside ? 1 : arrivals > 0 ? classes[from.Class].ArrivalRate / arrivals : 1.0 / entering;
         return [.. own.Select(step => new Step(Merged(step.From), Merged(step.To), step.Probability * Weight(step.From)))];
     }
 
@@ -115,13 +122,15 @@ internal sealed class TrafficEquations
         string start = origin.Station == Outside ? "outside" : Describe(origin);
         foreach (var node in nodes)
         {
-            if (!reached.Contains(node)) throw new ArgumentException($"There are routes from {Describe(node)}, but it cannot be reached from {start}.");
+            if (!reached.Contains(node))
+                throw new ArgumentException($"There are routes from {Describe(node)}, but it cannot be reached from {start}.");
             if (!returning.Contains(node)) throw new ArgumentException($"Jobs that reach {Describe(node)} never get back to {start}.");
         }
     }
 
     private string Describe(Node node) =>
-        $"class '{classes[node.Class].Name}' " + (node.Station == Outside ? "from outside" : $"at station '{stations.Names[node.Station]}'");
+        $"class '{classes[node.Class].Name}' "
+            + (node.Station == Outside ? "from outside" : $"at station '{stations.Names[node.Station]}'");
 
     private readonly record struct Node(int Station, int Class);
 

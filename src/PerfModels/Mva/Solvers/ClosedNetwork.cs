@@ -44,7 +44,9 @@ internal readonly ref struct ClosedNetwork
         HasConstantRates = rateCount == stationCount;
 
         if (!HasConstantRates)
-            context.Require(new(rateCount, 2.0 * sizeof(double) * rateCount), "Model a station with so many servers as a delay, or use MvaMethod.Seidmann");
+            context.Require(
+                new(rateCount, 2.0 * sizeof(double) * rateCount),
+                "Model a station with so many servers as a delay, or use MvaMethod.Seidmann");
         rates = workspace.Take<double>(rateCount);
         slowness = workspace.Take<double>(rateCount);
         Span<double> populations = workspace.Take<double>(classCount), thinkTimes = workspace.Take<double>(classCount);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PerfModels.Mva;
 
-/// <summary>The layout of a table of normalising constants G(n), one for each population vector n, and the operations on such tables.</summary>
+/// <summary>
+/// The layout of a table of normalising constants G(n), one for each population vector n, and the operations on such tables.
+/// </summary>
 /// <remarks>
 /// A row holds every population of the largest class, after one zero. Write 𝒟 for the operator (𝒟G)(n) = Σ D(r)·G(n − e(r)). Adding a
 /// station turns G into (1 + 𝒟/rate(1)·(1 + 𝒟/rate(2)·(…)))G, so it costs one pass for each distinct rate instead of a full convolution.
@@ -93,7 +95,9 @@ internal readonly ref struct ConstantLattice
         }
     }
 
-    /// <summary>The weight of j jobs at a station, for each j, when the rest of the network has the constants <paramref name="others"/>.</summary>
+    /// <summary>
+    /// The weight of j jobs at a station, for each j, when the rest of the network has the constants <paramref name="others"/>.
+    /// </summary>
     /// <param name="others">The constants without the station.</param>
     /// <param name="demands">The station's demands.</param>
     /// <param name="rates">The station's speeds.</param>

@@ -27,7 +27,9 @@ internal static class Convolution
     public static void Solve(in ClosedNetwork network, in ClosedSolution solution, in SolverContext context)
     {
         var lattice = new ConstantLattice(network, context);
-        Visit(network, lattice, lattice.Thinking(network.ThinkTimes), CostliestFirst(network, context.Workspace), solution, context.Workspace);
+        Visit(
+            network, lattice, lattice.Thinking(network.ThinkTimes), CostliestFirst(network, context.Workspace), solution,
+            context.Workspace);
     }
 
     /// <summary>The constants of the whole network.</summary>
@@ -40,7 +42,8 @@ internal static class Convolution
 
     // The table holds every station except these, and is used up.
     private static void Visit(
-        in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan table, ReadOnlySpan<int> stations, in ClosedSolution solution, MvaWorkspace workspace)
+        in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan table, ReadOnlySpan<int> stations, in ClosedSolution solution,
+        MvaWorkspace workspace)
     {
         while (stations.Length > 1)
         {
@@ -58,7 +61,8 @@ internal static class Convolution
         Measure(network, lattice, table, stations[0], solution, workspace);
     }
 
-    private static void Add(in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan table, ReadOnlySpan<int> stations, MvaWorkspace workspace)
+    private static void Add(
+        in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan table, ReadOnlySpan<int> stations, MvaWorkspace workspace)
     {
         foreach (int station in stations)
         {
@@ -68,7 +72,8 @@ internal static class Convolution
     }
 
     private static void Measure(
-        in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan others, int station, in ClosedSolution solution, MvaWorkspace workspace)
+        in ClosedNetwork network, in ConstantLattice lattice, ScaledSpan others, int station, in ClosedSolution solution,
+        MvaWorkspace workspace)
     {
         using var scope = workspace.Open();
         Span<double> demands = DemandsAt(network, station, workspace), probabilities = workspace.Take<double>(lattice.Jobs + 1L);

@@ -25,7 +25,8 @@ internal static class EffectiveRates
     /// <param name="slowness">Unless empty, receives the mean of 1 / true speed for an arrival that finds 0, 1, … closed jobs.</param>
     /// <param name="context">Limits and memory.</param>
     public static Scaled Fill(
-        in NetworkSpans network, ServiceRule rule, double openLoad, double closedJobs, Span<double> rates, Span<double> slowness, in SolverContext context)
+        in NetworkSpans network, ServiceRule rule, double openLoad, double closedJobs, Span<double> rates, Span<double> slowness,
+        in SolverContext context)
     {
         int levels = Levels(network, rule, openLoad, closedJobs);
         if (openLoad == 0 || levels == 1)
@@ -60,7 +61,8 @@ internal static class EffectiveRates
     }
 
     // Repeated synthetic division of the series g(skip), g(skip + 1), …, whose geometric tail is carried by its last term.
-    private static ScaledSpan Shift(in NetworkSpans network, ServiceRule rule, int levels, double load, int skip, int orders, in SolverContext context)
+    private static ScaledSpan Shift(
+        in NetworkSpans network, ServiceRule rule, int levels, double load, int skip, int orders, in SolverContext context)
     {
         var terms = new ScaledSpan(context.Workspace, levels);
         terms[0] = skip == 0 ? Scaled.One : Scaled.One / network.Rate(rule, 1);

@@ -1,6 +1,8 @@
 namespace PerfModels.Mva;
 
-/// <summary>Exact mean value analysis for stations of constant speed: an arrival finds the network as it would be without that job.</summary>
+/// <summary>
+/// Exact mean value analysis for stations of constant speed: an arrival finds the network as it would be without that job.
+/// </summary>
 internal static class ExactMva
 {
     // One class cannot share lanes, and waits for a division at each population.
@@ -24,7 +26,8 @@ internal static class ExactMva
         for (int k = 0; k < stations; k++)
         {
             double queue = 0;
-            for (int r = 0; r < network.Classes; r++) queue += solution.Throughputs[r] * demands[r * stations + k] * found[r * stations + k];
+            for (int r = 0; r < network.Classes; r++)
+                queue += solution.Throughputs[r] * demands[r * stations + k] * found[r * stations + k];
             solution.Stretches[outside + k] *= 1 + queue;
         }
     }

@@ -27,7 +27,8 @@ internal static class FiniteSource
         sources = mean + idle;
 
         // Idle sources are about Poisson. If even far more of them leave the station at its final speed, the stretch is linear.
-        if (mean - rates.Levels > 9 * Math.Sqrt(idle) + 40) return new((1 + mean) / rates.Final, 1 / rates.Final, rates.Slowness(rates.Levels));
+        if (mean - rates.Levels > 9 * Math.Sqrt(idle) + 40)
+            return new((1 + mean) / rates.Final, 1 / rates.Final, rates.Slowness(rates.Levels));
 
         // The mean rises with log(pace) at the rate of the variance: Newton's method, kept within the bracket found so far.
         double logPace = Math.Log(Math.Min(mean / rates.Stretch((int)mean), rates.With((int)mean + 1)) / idle);

@@ -1,6 +1,8 @@
 namespace PerfModels.Mva;
 
-/// <summary>The one way to a network's solution: reduce it to its closed part, choose a method, solve, and bring the open classes back.</summary>
+/// <summary>
+/// The one way to a network's solution: reduce it to its closed part, choose a method, solve, and bring the open classes back.
+/// </summary>
 internal static class NetworkSolver
 {
     public static MvaStatus Solve(in NetworkSpans network, in NetworkMeans means, in SolverContext context)
@@ -33,7 +35,8 @@ internal static class NetworkSolver
     public static void RequireAffordable(in ClosedNetwork closed, SolverCost cost, in SolverContext context)
     {
         if (context.Affords(cost)) return;
-        throw context.Refusal(cost, Invariant($"The exact solution visits {closed.LatticeSize:G3} population vectors. Use MvaMethod.Linearizer"));
+        throw context.Refusal(
+            cost, Invariant($"The exact solution visits {closed.LatticeSize:G3} population vectors. Use MvaMethod.Linearizer"));
     }
 
     private static MvaMethod Choose(in ClosedNetwork closed, in SolverContext context)
@@ -96,5 +99,6 @@ internal static class NetworkSolver
         }
     }
 
-    private static OverflowException OutOfRange() => new("The network's times or rates pass the range of a double. Give them in another unit.");
+    private static OverflowException OutOfRange() =>
+        new("The network's times or rates pass the range of a double. Give them in another unit.");
 }

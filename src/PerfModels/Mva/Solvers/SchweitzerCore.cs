@@ -85,7 +85,8 @@ internal readonly ref struct SchweitzerCore
     }
 
     /// <summary>Room for <see cref="Save"/>. It starts with a copy of <see cref="Fractions"/>.</summary>
-    public Span<double> NewSnapshot(MvaWorkspace workspace) => workspace.Take<double>((long)Fractions.Length + Queues.Length + CycleRates.Length);
+    public Span<double> NewSnapshot(MvaWorkspace workspace) =>
+        workspace.Take<double>((long)Fractions.Length + Queues.Length + CycleRates.Length);
 
     public void Save(Span<double> snapshot)
     {

@@ -70,7 +70,8 @@ internal readonly ref struct SchweitzerNewton<T> where T : unmanaged, ILanes<T>
 
     /// <summary>Moves from the present point to the fixed point, and says whether every lane got there.</summary>
     public bool Solve(
-        ReadOnlySpan<T> populations, ReadOnlySpan<T> thinkTimes, ReadOnlySpan<T> intercepts, ReadOnlySpan<T> slopes, in SolverContext context)
+        ReadOnlySpan<T> populations, ReadOnlySpan<T> thinkTimes, ReadOnlySpan<T> intercepts, ReadOnlySpan<T> slopes,
+        in SolverContext context)
     {
         for (int iteration = 0; ; iteration++)
         {
@@ -185,7 +186,8 @@ internal readonly ref struct SchweitzerNewton<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Dot(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
     {
-        if (T.Count == 1 && a.Length >= 32) return T.Of(TensorPrimitives.Dot(MemoryMarshal.Cast<T, double>(a), MemoryMarshal.Cast<T, double>(b)));
+        if (T.Count == 1 && a.Length >= 32)
+            return T.Of(TensorPrimitives.Dot(MemoryMarshal.Cast<T, double>(a), MemoryMarshal.Cast<T, double>(b)));
         T sum = default;
         b = b[..a.Length];
         for (int i = 0; i < a.Length; i++) sum = T.MultiplyAdd(a[i], b[i], sum);

@@ -21,11 +21,15 @@ internal static class StationMarginal
         var demands = context.Workspace.Take<double>(others.Classes);
         for (int r = 0; r < demands.Length; r++) demands[r] = network.Demand(station, others.ClassIndices[r]);
         var rates = RatesOf(network, station, others.Jobs, context, out _);
-        lattice.Distribution(Convolution.Constants(others, lattice, context.Workspace), demands, rates, absent: others.Classes, probabilities);
+        lattice.Distribution(
+            Convolution.Constants(others, lattice, context.Workspace), demands, rates, absent: others.Classes, probabilities);
     }
 
-    /// <summary>Fills the chances of 0, 1, … jobs of any class at the station, as far as <paramref name="probabilities"/> reaches.</summary>
-    public static void AllJobs(in NetworkSpans network, int station, double closedJobs, Span<double> probabilities, in SolverContext context)
+    /// <summary>
+    /// Fills the chances of 0, 1, … jobs of any class at the station, as far as <paramref name="probabilities"/> reaches.
+    /// </summary>
+    public static void AllJobs(
+        in NetworkSpans network, int station, double closedJobs, Span<double> probabilities, in SolverContext context)
     {
         double load = network.OpenLoad(station);
         context.Require(new((closedJobs + 1) * (load > 0 ? 20.0 * probabilities.Length : 1), sizeof(double) * closedJobs), Advice);
@@ -56,7 +60,8 @@ internal static class StationMarginal
         }
     }
 
-    private static StationRates RatesOf(scoped in NetworkSpans network, int station, double closedJobs, scoped in SolverContext context, out Scaled emptyWeight)
+    private static StationRates RatesOf(
+        scoped in NetworkSpans network, int station, double closedJobs, scoped in SolverContext context, out Scaled emptyWeight)
     {
         var (rule, load) = (network.Rules[station], network.OpenLoad(station));
         var rates = context.Workspace.Take<double>(EffectiveRates.Count(network, rule, load, closedJobs));

@@ -93,7 +93,8 @@ internal readonly ref struct ApplicationLayer
     private double DiskTime(int member)
     {
         double time = 0;
-        for (int disk = 0; disk < cluster.Layout.Disks.Length; disk++) time += demands[disk * cluster.Count + member] * stretches[disk * cluster.Count + member];
+        for (int disk = 0; disk < cluster.Layout.Disks.Length; disk++)
+            time += demands[disk * cluster.Count + member] * stretches[disk * cluster.Count + member];
         return time;
     }
 }

@@ -10,7 +10,9 @@ internal readonly ref struct Cluster
     private readonly ReadOnlySpan<double> poolJobs;
     private readonly Span<TimeBreakdown> times;
 
-    public Cluster(MachineLayout layout, ReadOnlySpan<int> cohorts, ReadOnlySpan<int> cohortJobs, ReadOnlySpan<double> poolJobs, Span<TimeBreakdown> times)
+    public Cluster(
+        MachineLayout layout, ReadOnlySpan<int> cohorts, ReadOnlySpan<int> cohortJobs, ReadOnlySpan<double> poolJobs,
+        Span<TimeBreakdown> times)
     {
         Layout = layout;
         this.cohorts = cohorts;
@@ -49,7 +51,9 @@ internal readonly ref struct Cluster
     /// <summary>The member's times. They start as those of a job alone.</summary>
     public ref TimeBreakdown Time(int member) => ref times[cohorts[member]];
 
-    /// <summary>Each member's jobs on a core, if the jobs of a pool are always ready and share its cores equally (Algorithm 3, line 5).</summary>
+    /// <summary>
+    /// Each member's jobs on a core, if the jobs of a pool are always ready and share its cores equally (Algorithm 3, line 5).
+    /// </summary>
     public Span<double> EqualShares(MvaWorkspace workspace)
     {
         var running = workspace.Take<double>(Count);
@@ -60,7 +64,8 @@ internal readonly ref struct Cluster
     /// <summary>Sets the waits for a core that follow from <see cref="EqualShares"/> (Algorithm 4).</summary>
     public void WaitInTurn()
     {
-        for (int i = 0; i < Count; i++) Time(i) = Time(i) with { WaitingForCore = Time(i).OnCore * Math.Max(PoolJobs(i) / Cores(i) - 1, 0) };
+        for (int i = 0; i < Count; i++)
+            Time(i) = Time(i) with { WaitingForCore = Time(i).OnCore * Math.Max(PoolJobs(i) / Cores(i) - 1, 0) };
     }
 
     /// <summary>Sorts the cohorts that have jobs so that each cluster's are together, and returns them with a label for each.</summary>
@@ -74,7 +79,8 @@ internal readonly ref struct Cluster
         {
             if (cohortJobs[c] == 0) continue;
             cohorts[count++] = c;
-            foreach (int queue in layout.ProfileOf(c).Queues) parents[Root(parents, layout.Queues + layout.Cohorts[c].Pool)] = Root(parents, queue);
+            foreach (int queue in layout.ProfileOf(c).Queues)
+                parents[Root(parents, layout.Queues + layout.Cohorts[c].Pool)] = Root(parents, queue);
         }
         for (int i = 0; i < count; i++) labels[i] = Root(parents, layout.Queues + layout.Cohorts[cohorts[i]].Pool);
         if (count > 1 && labels[..count].ContainsAnyExcept(labels[0])) labels[..count].Sort(cohorts[..count]);

@@ -13,15 +13,15 @@ internal readonly ref struct ContentionState
     private readonly Span<TimeBreakdown> times;
 
     public ContentionState(
-        ImmutableArray<JobGroup> groups, MachineLayout layout, scoped ReadOnlySpan<int> counts, ContentionOptions options, MvaWorkspace workspace,
-        CancellationToken cancellation)
+        ImmutableArray<JobGroup> groups, MachineLayout layout, scoped ReadOnlySpan<int> counts, ContentionOptions options,
+        MvaWorkspace workspace, CancellationToken cancellation)
     {
         (this.groups, this.layout) = (groups, layout);
         if (options.Method == ContentionMethod.AsPrinted && layout.Pools.Length > 1)
         {
             throw new ArgumentException(
-                "The printed algorithms have one run queue, so they take no bound jobs and only one domain with cores. Use ContentionMethod.Layered, "
-                + "or MachineTopology.SingleDomain with JobDemands.WithMemorySplit.", nameof(options));
+                "The printed algorithms have one run queue, so they take no bound jobs and only one domain with cores. "
+                + "Use ContentionMethod.Layered, or MachineTopology.SingleDomain with JobDemands.WithMemorySplit.", nameof(options));
         }
 
         cohortJobs = workspace.TakeCleared<int>(layout.Cohorts.Length);
@@ -41,7 +41,8 @@ internal readonly ref struct ContentionState
             outcome = outcome.And(Solve(new Cluster(layout, cohorts[first..end], cohortJobs, poolJobs, times), options.Method, context));
         }
 
-        bool exceeds = options.Method == ContentionMethod.AsPrinted && System.Numerics.Tensors.TensorPrimitives.Max<double>(Utilizations(workspace)) > Overload;
+        bool exceeds = options.Method == ContentionMethod.AsPrinted
+            && System.Numerics.Tensors.TensorPrimitives.Max<double>(Utilizations(workspace)) > Overload;
         Status = new(options.Method, outcome.IsExact, outcome.Converged, exceeds);
     }
 

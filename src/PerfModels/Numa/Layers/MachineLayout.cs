@@ -15,7 +15,9 @@ internal readonly record struct Cohort(int Group, int Pool, int Profile);
 /// <param name="Demands">Its demand at each of them.</param>
 internal sealed record DemandProfile(TimeBreakdown Alone, int[] Queues, double[] Demands);
 
-/// <summary>What a model's machine and groups fix before any job is counted: the pools of cores, the shared queues and the cohorts.</summary>
+/// <summary>
+/// What a model's machine and groups fix before any job is counted: the pools of cores, the shared queues and the cohorts.
+/// </summary>
 /// <remarks>The shared queues are the memory of each domain, then the paper's remote memory, then the disks.</remarks>
 internal sealed class MachineLayout
 {
@@ -28,7 +30,8 @@ internal sealed class MachineLayout
         (this.machine, this.groups) = (machine, groups);
         Disks = [.. groups.SelectMany(group => group.Demands.Disks.Keys).Distinct().Order(StringComparer.Ordinal)];
         Pools = [.. MakePools()];
-        var poolOfCore = Pools.Index().Where(pool => pool.Item.BoundCore is not null).ToDictionary(pool => pool.Item.BoundCore ?? 0, pool => pool.Index);
+        var poolOfCore =
+            Pools.Index().Where(pool => pool.Item.BoundCore is not null).ToDictionary(pool => pool.Item.BoundCore ?? 0, pool => pool.Index);
         var poolsOfDomain = Pools.Index().ToLookup(pool => pool.Item.Domain.Id, pool => pool.Index);
         double shortest = poolsOfDomain.Min(from => machine.Domains.Where(to => to.HasMemory).Min(to => machine.Distance(from.Key, to.Id)));
 
@@ -42,7 +45,8 @@ internal sealed class MachineLayout
             Dictionary<int, int> profileOfDomain = [], cohortOfPool = [];
             foreach (int pool in (bound.Length > 0 ? bound : HomesOf(group).SelectMany(id => poolsOfDomain[id])).Distinct())
             {
-                if (profileOfDomain.TryAdd(Pools[pool].Domain.Id, profiles.Count)) profiles.Add(ProfileOf(group, Pools[pool].Domain, shortest));
+                if (profileOfDomain.TryAdd(Pools[pool].Domain.Id, profiles.Count))
+                    profiles.Add(ProfileOf(group, Pools[pool].Domain, shortest));
                 cohortOfPool[pool] = cohorts.Count;
                 cohorts.Add(new(g, pool, profileOfDomain[Pools[pool].Domain.Id]));
             }
@@ -115,7 +119,9 @@ internal sealed class MachineLayout
                 Queue: machine.IndexOf(part.Domain.Id, nameof(groups)),
                 Demand: demands.Memory * part.Share * (machine.Distance(home.Id, part.Domain.Id) / shortestDistance)))
             .Append((Queue: RemoteQueue, Demand: demands.RemoteMemory))
-            .Concat(demands.Disks.Select(disk => (Queue: FirstDisk + Array.BinarySearch(Disks, disk.Key, StringComparer.Ordinal), Demand: disk.Value)))
+            .Concat(
+                demands.Disks.Select(disk =>
+                    (Queue: FirstDisk + Array.BinarySearch(Disks, disk.Key, StringComparer.Ordinal), Demand: disk.Value)))
             .Where(part => part.Demand > 0).OrderBy(part => part.Queue).ToArray();
         double memory = parts.Where(part => part.Queue < FirstDisk).Sum(part => part.Demand);
         return new(

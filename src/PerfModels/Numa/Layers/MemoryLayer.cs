@@ -21,7 +21,8 @@ internal readonly ref struct MemoryLayer
         var layout = cluster.Layout;
 
         // Each holds 1 + an index, or 0 for none.
-        Span<int> classOfProfile = workspace.TakeCleared<int>(layout.Profiles.Length), stationOfQueue = workspace.TakeCleared<int>(layout.Queues);
+        Span<int> classOfProfile = workspace.TakeCleared<int>(layout.Profiles.Length);
+        Span<int> stationOfQueue = workspace.TakeCleared<int>(layout.Queues);
         classOfMember = workspace.Take<int>(cluster.Count);
         int classes = 0, stations = 0;
         for (int i = 0; i < cluster.Count; i++)
@@ -69,7 +70,8 @@ internal readonly ref struct MemoryLayer
     {
         ref var time = ref cluster.Time(member);
         time = time with { WaitingForMemory = Waiting(member, 0, memories) };
-        if (rules.Length > memories) time = time with { InputOutput = cluster.Profile(member).Alone.InputOutput + Waiting(member, memories, rules.Length) };
+        if (rules.Length > memories)
+            time = time with { InputOutput = cluster.Profile(member).Alone.InputOutput + Waiting(member, memories, rules.Length) };
     }
 
     /// <summary>Lengthens the waits for any memory that so many running jobs, at their present times, would overload.</summary>
@@ -84,7 +86,8 @@ internal readonly ref struct MemoryLayer
             for (int i = 0; i < running.Length && utilization > 1; i++)
             {
                 ref var time = ref cluster.Time(i);
-                if (demandsHere[classOfMember[i]] > 0) time = time with { WaitingForMemory = time.WaitingForMemory + time.OnCore * (utilization - 1) };
+                if (demandsHere[classOfMember[i]] > 0)
+                    time = time with { WaitingForMemory = time.WaitingForMemory + time.OnCore * (utilization - 1) };
             }
         }
     }

@@ -19,8 +19,9 @@ internal static class PrintedMethod
             cluster.WaitInTurn();
             return outcome;
         }
+        var seidmann = context with { Options = MvaOptions.For(MvaMethod.Seidmann) };
         if (cluster.Count == 1) GrowInProportion(cluster);
-        else outcome = outcome.And(new ApplicationLayer(cluster, context.Workspace).Solve(context with { Options = MvaOptions.For(MvaMethod.Seidmann) }));
+        else outcome = outcome.And(new ApplicationLayer(cluster, context.Workspace).Solve(seidmann));
         return outcome with { IsExact = false };
     }
 
@@ -34,7 +35,8 @@ internal static class PrintedMethod
         if (alone.InputOutput > 0)
         {
             double share = time.InputOutput / time.Total, meanDemand = 0;
-            for (int q = 0; q < queues.Length; q++) meanDemand += queues[q] >= cluster.Layout.FirstDisk ? demands[q] * demands[q] / alone.InputOutput : 0;
+            for (int q = 0; q < queues.Length; q++)
+                meanDemand += queues[q] >= cluster.Layout.FirstDisk ? demands[q] * demands[q] / alone.InputOutput : 0;
             disks = Math.Max(alone.InputOutput + (jobs - 1) * share * meanDemand, time.InputOutput);
             total = disks / share;
         }
