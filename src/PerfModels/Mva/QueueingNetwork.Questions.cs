@@ -58,7 +58,7 @@ public sealed partial class QueueingNetwork
     /// <param name="responseTime">The goal, in seconds.</param>
     /// <param name="options">The method and limits of each solution.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <remarks>A bisection of up to about 80 solutions. It assumes that the response time rises with the class's own load.</remarks>
+    /// <remarks>It takes up to about 50 solutions. It assumes that the response time rises with the class's own load.</remarks>
     public CapacityAnswer LargestLoad(
         string jobClass, double responseTime, MvaOptions? options = null, CancellationToken cancellationToken = default) =>
         new CapacitySearch(this, jobClass, responseTime, SolverContext.Fresh(options, cancellationToken)).LargestLoad();

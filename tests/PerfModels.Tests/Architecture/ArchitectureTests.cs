@@ -102,6 +102,7 @@ public partial class ArchitectureTests
 
     private static IEnumerable<string> ImpureUses(IEnumerable<Type> types) =>
         from type in types
+        where type.Namespace != "System.Text.RegularExpressions.Generated" // It reads the process-wide match timeout.
         from member in CompiledCode.MembersUsedBy(type)
         let name = $"{member.DeclaringType?.FullName}.{member.Name}" + (member is MethodBase m && m.GetParameters().Length == 0 ? "()" : "")
         where Impure().IsMatch(name)

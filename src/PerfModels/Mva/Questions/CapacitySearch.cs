@@ -4,6 +4,7 @@ namespace PerfModels.Mva;
 internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, double responseTime, SolverContext context)
 {
     private const int ServersTriedInTurn = 256;
+    private const double RateAccuracy = 1e-13;
 
     // A goal that is met but for rounding counts as met.
     private const double Slack = 1 + 1e-12;
@@ -16,28 +17,14 @@ internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, d
     public CapacityAnswer LargestLoad()
     {
         string question = Invariant($"The largest {(Class.IsOpen ? "arrival rate" : "population")} of '{Class.Name}' within {goal} s");
-        NetworkSolution At(double load) => network.WithLoad(Class.Name, load).Solve(context);
+        var least = WithLoad(Class.IsOpen ? 0 : 1);
+        if (!Meets(least)) return new(question, isMet: false, 0, least);
+        if (least.Classes[r].Bottleneck is null) return new(question, isMet: true, double.PositiveInfinity, least);
 
-        double low = Class.IsOpen ? 0 : 1;
-        var best = At(low);
-        if (!Meets(best)) return new(question, isMet: false, 0, best);
-        if (best.Classes[r].Bottleneck is null) return new(question, isMet: true, double.PositiveInfinity, best);
-
-        // At the high end the goal is missed: the class alone would saturate a station, or queue there for too long.
-        double Spare(Station station, int k) => Class.IsOpen ? station.FinalRate - OpenLoad(best.Network, k) : station.Capacity;
-        double capacity = network.Stations.Select((station, k) => Spare(station, k) / station.Demands[r]).Min();
-        double high = Class.IsOpen
-            ? capacity * (1 - 1e-13)
-            : Math.Min(Math.Floor(capacity * (goal + Class.ThinkTime) * Slack), JobClass.MaxPopulation) + 1;
-        while (high - low > (Class.IsOpen ? 1e-13 * capacity : 1))
-        {
-            // Doubling first keeps the populations, and so the lattices, no larger than they need be.
-            double middle = Class.IsOpen ? (low + high) / 2 : Math.Min(2 * low, Math.Floor((low + high) / 2));
-            var solution = At(middle);
-            if (Meets(solution)) (low, best) = (middle, solution);
-            else high = middle;
-        }
-        return new(question, isMet: true, low, best);
+        double Spare(Station station, int k) => Class.IsOpen ? station.FinalRate - OpenLoad(least.Network, k) : station.Capacity;
+        double throughput = network.Stations.Select((station, k) => Spare(station, k) / station.Demands[r]).Min();
+        var best = Class.IsOpen ? LargestRate(least, throughput) : LargestPopulation(least, throughput);
+        return new(question, isMet: true, best.Network.Loads[r], best);
     }
 
     public CapacityAnswer FewestServers(int station)
@@ -75,6 +62,39 @@ internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, d
 
     private static double OpenLoad(QueueingNetwork network, int station) =>
         network.Classes.Zip(network.Stations[station].Demands, (c, demand) => c.ArrivalRate * demand).Sum();
+
+    private NetworkSolution LargestRate(NetworkSolution best, double saturation)
+    {
+        for (double low = 0, high = saturation * (1 - RateAccuracy); high - low > RateAccuracy * saturation;)
+        {
+            double middle = (low + high) / 2;
+            var solution = WithLoad(middle);
+            if (Meets(solution)) (low, best) = (middle, solution);
+            else high = middle;
+        }
+        return best;
+    }
+
+    // Doubling keeps the lattices no larger than they need be. Past the knee the response time is nearly a straight line in the
+    // population, so interpolation then ends the search in a few solutions; every third step bisects, in case it is not.
+    private NetworkSolution LargestPopulation(NetworkSolution best, double mostThroughput)
+    {
+        // By Little's law the goal is missed at the high end.
+        double low = 1, high = Math.Min(Math.Floor(mostThroughput * (goal + Class.ThinkTime) * Slack), JobClass.MaxPopulation) + 1;
+        double? missed = null;
+        for (int step = 1; high - low > 1; step++)
+        {
+            double met = best.Classes[r].ResponseTime;
+            double guess = missed is not double time ? 2 * low : low + (high - low) * (step % 3 == 0 ? 0.5 : (goal - met) / (time - met));
+            double jobs = Math.Clamp(Math.Floor(guess), low + 1, high - 1);
+            var solution = WithLoad(jobs);
+            if (Meets(solution)) (low, best) = (jobs, solution);
+            else (high, missed) = (jobs, solution.Classes[r].ResponseTime);
+        }
+        return best;
+    }
+
+    private NetworkSolution WithLoad(double load) => network.WithLoad(Class.Name, load).Solve(context);
 
     private bool Meets(NetworkSolution solution) => solution.Classes[r].ResponseTime <= goal * Slack;
 }

@@ -21,7 +21,7 @@ internal static class ApproximateMva
             int levels = network.Rates(k).Levels;
             if (levels > 1) distributions += classes * StepsPerLevel * (levels + 20);
         }
-        double core = NewtonSteps * cells * (Math.Min(classes, network.Stations) + 20);
+        double core = NewtonSteps * cells * (Math.Min(classes, network.Stations) / 3 + 20);
         if (distributions > 0) core = TangentRounds * (core + distributions);
         return linearize
             ? new(core * Rounds * (classes + 1), sizeof(double) * cells * (classes + 12))
