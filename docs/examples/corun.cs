@@ -49,11 +49,11 @@ try
 {
     var calibration =
         args.Length == 0 ? CoRunCalibration.Fit(CoRunMeasurementCsv.Parse(BuiltIn))
-        : HoldsRuns(args[0]) ? CoRunCalibration.Fit(CoRunMeasurementCsv.Read(args[0], selection: selection))
+        : HoldsRuns(args[0]) ? CoRunCalibration.Fit(CoRunMeasurementCsv.Read(args[0], selection))
         : null;
     if (calibration is not null) Console.WriteLine($"{calibration}\n");
 
-    var completion = (calibration?.Matrix ?? InterferenceCsv.Read(args[0], selection: selection)).Complete();
+    var completion = (calibration?.Matrix ?? InterferenceCsv.Read(args[0], selection)).Complete();
     var matrix = completion.Matrix;
     Console.WriteLine(completion);
     foreach (var (job, beside) in completion.SuggestPairs(2)) Console.WriteLine($"Measure next: {job} with {beside}");

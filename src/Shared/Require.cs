@@ -69,8 +69,8 @@ internal static class Require
 
     public static string Name(string? value, [CallerArgumentExpression(nameof(value))] string name = "")
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(value, name);
-        return value;
+        ArgumentNullException.ThrowIfNull(value, name);
+        return string.IsNullOrWhiteSpace(value) ? throw new ArgumentException($"{name} is blank; it must hold some text.", name) : value;
     }
 
     /// <summary>Copies a sequence, refusing null items and fewer than <paramref name="least"/> of them.</summary>

@@ -19,4 +19,7 @@ public sealed record CoRunCsvOptions
     /// <summary>The most job types to accept, up to 46,000. The default is 2,000.</summary>
     public int MaxJobTypes { get; init => field = Require.InRange(value, 1, 46_000, name: nameof(MaxJobTypes)); } =
         InterferenceMatrix.DefaultMaxJobTypes;
+
+    /// <inheritdoc cref="RunTableOptions.Read"/>
+    public ReadOptions? Read { get; init; }
 }

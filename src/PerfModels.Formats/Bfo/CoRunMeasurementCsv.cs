@@ -11,29 +11,29 @@ public static class CoRunMeasurementCsv
 {
     /// <summary>Reads a file.</summary>
     /// <exception cref="InputFormatException">A job has no solo run, or a value is missing or not above 0.</exception>
-    public static ImmutableArray<CoRunMeasurement> Read(string path, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Read(path, options), selection ?? new());
+    public static ImmutableArray<CoRunMeasurement> Read(string path, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Read(path, options?.Read), options ?? new());
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
-    /// <inheritdoc cref="Read(string, ReadOptions?, CoRunCsvOptions?)" path="/exception"/>
-    public static ImmutableArray<CoRunMeasurement> Read(Stream stream, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Read(stream, options), selection ?? new());
+    /// <inheritdoc cref="Read(string, CoRunCsvOptions?)" path="/exception"/>
+    public static ImmutableArray<CoRunMeasurement> Read(Stream stream, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Read(stream, options?.Read), options ?? new());
 
     /// <summary>Reads a string.</summary>
-    /// <inheritdoc cref="Read(string, ReadOptions?, CoRunCsvOptions?)" path="/exception"/>
-    public static ImmutableArray<CoRunMeasurement> Parse(string text, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Parse(text, options), selection ?? new());
+    /// <inheritdoc cref="Read(string, CoRunCsvOptions?)" path="/exception"/>
+    public static ImmutableArray<CoRunMeasurement> Parse(string text, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Parse(text, options?.Read), options ?? new());
 
-    private static ImmutableArray<CoRunMeasurement> Read(DelimitedTable table, CoRunCsvOptions selection)
+    private static ImmutableArray<CoRunMeasurement> Read(DelimitedTable table, CoRunCsvOptions options)
     {
-        var columns = new CoRunColumns(table, selection);
+        var columns = new CoRunColumns(table, options);
         var values = columns.Together ?? table.Column("time", "throughput");
         List<(int Row, CoRunMeasurement Run)> runs = columns.Alone is null ? [] : [.. SoloRuns(columns, columns.Alone)];
         runs.AddRange(columns.Rows.Select(row => (row, Measurement(columns, values, row, columns.Beside(row)))));
 
         // Where solo runs are rows, a neighbour without one is more likely a slip than a job that was only ever in the background.
         HashSet<string> measuredAlone = [.. runs.Where(entry => entry.Run.Beside.IsEmpty).Select(entry => entry.Run.Job)];
-        bool checkNeighbors = columns.Alone is null && selection.JobTypes is null;
+        bool checkNeighbors = columns.Alone is null && options.JobTypes is null;
         foreach (var (row, run) in runs)
         {
             if ((checkNeighbors ? run.Beside : []).Prepend(run.Job).FirstOrDefault(name => !measuredAlone.Contains(name)) is string unknown)

@@ -14,20 +14,20 @@ public static class InterferenceCsv
 
     /// <summary>Reads a file in either layout.</summary>
     /// <exception cref="InputFormatException">A name is unknown, a pair conflicts with another, or a value is not above 0.</exception>
-    public static InterferenceMatrix Read(string path, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Read(path, options), selection ?? new());
+    public static InterferenceMatrix Read(string path, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Read(path, options?.Read), options ?? new());
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
-    /// <inheritdoc cref="Read(string, ReadOptions?, CoRunCsvOptions?)" path="/exception"/>
-    public static InterferenceMatrix Read(Stream stream, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Read(stream, options), selection ?? new());
+    /// <inheritdoc cref="Read(string, CoRunCsvOptions?)" path="/exception"/>
+    public static InterferenceMatrix Read(Stream stream, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Read(stream, options?.Read), options ?? new());
 
     /// <summary>Reads a string.</summary>
-    /// <inheritdoc cref="Read(string, ReadOptions?, CoRunCsvOptions?)" path="/exception"/>
-    public static InterferenceMatrix Parse(string text, ReadOptions? options = null, CoRunCsvOptions? selection = null) =>
-        Read(DelimitedTable.Parse(text, options), selection ?? new());
+    /// <inheritdoc cref="Read(string, CoRunCsvOptions?)" path="/exception"/>
+    public static InterferenceMatrix Parse(string text, CoRunCsvOptions? options = null) =>
+        Read(DelimitedTable.Parse(text, options?.Read), options ?? new());
 
-    /// <summary>The matrix as a list of pairs, with estimates marked. <see cref="InterferenceJson"/> keeps its correction too.</summary>
+    /// <summary>The matrix as a list of pairs, with estimates marked. <see cref="InterferenceFile"/> keeps its correction too.</summary>
     public static string Format(InterferenceMatrix matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
@@ -54,12 +54,12 @@ public static class InterferenceCsv
     /// <summary>Writes <see cref="Format"/> to a stream, and leaves it open.</summary>
     public static void Write(Stream stream, InterferenceMatrix matrix) => OutputText.Write(stream, Format(matrix));
 
-    private static InterferenceMatrix Read(DelimitedTable table, CoRunCsvOptions selection) =>
-        selection.Machine is null && table.FindColumn("slowdown", "beside", "aggressor", "neighbour", "neighbor", "aggressor1") is null
-            ? ReadSquare(table, selection)
-            : ReadList(new(table, selection), selection);
+    private static InterferenceMatrix Read(DelimitedTable table, CoRunCsvOptions options) =>
+        options.Machine is null && table.FindColumn("slowdown", "beside", "aggressor", "neighbour", "neighbor", "aggressor1") is null
+            ? ReadSquare(table, options)
+            : ReadList(new(table, options), options);
 
-    private static InterferenceMatrix ReadList(CoRunColumns columns, CoRunCsvOptions selection)
+    private static InterferenceMatrix ReadList(CoRunColumns columns, CoRunCsvOptions options)
     {
         const string OtherReader = "CoRunMeasurementCsv reads a table with a row for each run, alone or beside several jobs.";
         var table = columns.Table;
@@ -80,7 +80,7 @@ public static class InterferenceCsv
             if (((given is null ? null : PairCollector.Slowdown(given, row)) ?? ratio) is double slowdown)
                 pairs.Add(row, columns.Job(row), beside, slowdown, run?.TextOrNull(row), isEstimate);
         }
-        return pairs.ToMatrix(columns.Names.All, selection.MaxJobTypes);
+        return pairs.ToMatrix(columns.Names.All, options.MaxJobTypes);
     }
 
     private static double? Ratio(CoRunColumns columns, int row)
@@ -90,13 +90,13 @@ public static class InterferenceCsv
         return together == 0 ? double.PositiveInfinity : columns.IsThroughput ? alone / together : together / alone;
     }
 
-    private static InterferenceMatrix ReadSquare(DelimitedTable table, CoRunCsvOptions selection)
+    private static InterferenceMatrix ReadSquare(DelimitedTable table, CoRunCsvOptions options)
     {
         const string Layouts = "A square table has a row and a column for each job; a list of pairs has columns 'job' and 'beside'.";
         if (table.Columns.Length < 2) throw table.Input.Error(table.HeaderLine, $"The table has one column. {Layouts}");
         var jobs = table.Columns.FirstOrDefault(column => column.Name.ToUpperInvariant() is "JOB" or "VICTIM" && !column.IsNumeric)
             ?? table.Columns[0];
-        var names = new JobNames(table.Input, selection);
+        var names = new JobNames(table.Input, options);
         var neighbors = table.Columns.Remove(jobs)
             .Select(column => (Column: column, Name: names.Admit(column.Name, table.HeaderLine))).ToList();
         string[] header = [.. neighbors.Select(neighbor => neighbor.Name).Distinct()];
@@ -116,6 +116,6 @@ public static class InterferenceCsv
         }
         return header.FirstOrDefault(withoutRow.Contains) is string absent
             ? throw table.Input.Error(table.HeaderLine, $"'{absent}' has no row. {Layouts}")
-            : pairs.ToMatrix(names.All, selection.MaxJobTypes);
+            : pairs.ToMatrix(names.All, options.MaxJobTypes);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class SavedFormat<TModel, TDocument>(
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         PropertyNameCaseInsensitive = true,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new WholeNumberConverter() },
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
         MaxDepth = 1000, // ReadOptions.MaxDepth is enforced by the scan that comes first.

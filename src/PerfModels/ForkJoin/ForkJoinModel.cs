@@ -44,24 +44,24 @@ public sealed class ForkJoinModel : TabularResult
     internal NameIndex ResourceNames { get; }
 
     /// <summary>A copy in which a closed class has another number of jobs.</summary>
-    /// <param name="className">The class.</param>
+    /// <param name="jobClass">The class.</param>
     /// <param name="population">N, 0 or more.</param>
-    public ForkJoinModel WithPopulation(string className, int population) =>
-        WithClass(className, owner => owner.WithPopulation(population));
+    public ForkJoinModel WithPopulation(string jobClass, int population) =>
+        WithClass(jobClass, owner => owner.WithPopulation(population));
 
     /// <summary>A copy in which an open class arrives at another rate.</summary>
-    /// <param name="className">The class.</param>
+    /// <param name="jobClass">The class.</param>
     /// <param name="arrivalRate">Jobs a second.</param>
-    public ForkJoinModel WithArrivalRate(string className, double arrivalRate) =>
-        WithClass(className, owner => owner.WithArrivalRate(arrivalRate));
+    public ForkJoinModel WithArrivalRate(string jobClass, double arrivalRate) =>
+        WithClass(jobClass, owner => owner.WithArrivalRate(arrivalRate));
 
     /// <summary>A copy in which a parallel or GPU step divides the same total work among another number of threads.</summary>
-    /// <param name="className">The class.</param>
+    /// <param name="jobClass">The class.</param>
     /// <param name="node">The node of the workload.</param>
     /// <param name="step">The step's place in the workload, from 0.</param>
     /// <param name="threads">How many threads. Twice as many have half the demand each.</param>
-    public ForkJoinModel WithThreads(string className, string node, int step, int threads) =>
-        WithClass(className, owner => owner.WithStep(node, step, old => old.Kind is StepKind.Parallel or StepKind.Gpu
+    public ForkJoinModel WithThreads(string jobClass, string node, int step, int threads) =>
+        WithClass(jobClass, owner => owner.WithStep(node, step, old => old.Kind is StepKind.Parallel or StepKind.Gpu
             ? new(old.Kind, old.Demand * old.Threads / Require.AtLeast(threads, 1), threads, old.Distribution)
             : throw new ArgumentException(
                 Invariant($"Step {step} of {owner.Owner} on node '{node}' is {old.Kind}, not Parallel or Gpu."), nameof(step))));
@@ -129,9 +129,9 @@ public sealed class ForkJoinModel : TabularResult
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() => Network.ToTables();
 
-    private ForkJoinModel WithClass(string className, Func<TaskClass, TaskClass> change)
+    private ForkJoinModel WithClass(string jobClass, Func<TaskClass, TaskClass> change)
     {
-        int index = ClassNames.IndexOf(className);
+        int index = ClassNames.IndexOf(jobClass);
         return new(Nodes, Classes.SetItem(index, change(Classes[index])));
     }
 }

@@ -15,7 +15,7 @@ public sealed class PowerFit : TabularResult
     {
         (Model, Form, Regression, Measured, CrossValidation, VarianceInflationFactors) =
             (model, form, regression, measured, validation, varianceInflation);
-        InSampleError = ErrorMeasures.MeanAbsolutePercentageError(measured.AsSpan(), regression.Fitted.AsSpan());
+        Error = ErrorMeasures.MeanAbsolutePercentageError(measured.AsSpan(), regression.Fitted.AsSpan());
         StandardErrorOfRegression =
             TensorPrimitives.Distance(measured.AsSpan(), regression.Fitted.AsSpan()) / Math.Sqrt(regression.DegreesOfFreedom);
         string[] inflated = [.. model.Events.Where((_, k) => varianceInflation[k] > HighVarianceInflation).Select(one => $"'{one}'")];
@@ -37,7 +37,7 @@ public sealed class PowerFit : TabularResult
     public ImmutableArray<double> Measured { get; }
 
     /// <summary>MAPE on the runs that were fitted, in percent.</summary>
-    public double InSampleError { get; }
+    public double Error { get; }
 
     /// <summary>SER in watts, with all runs weighed alike.</summary>
     public double StandardErrorOfRegression { get; }
@@ -63,7 +63,7 @@ public sealed class PowerFit : TabularResult
         new(
             Invariant($"Fit to {Measured.Length} runs: {(Form is null ? "re-tuned" : $"{Form} form")}, least {Regression.Loss}"),
             [new("MAPE in sample", "%", "F2"), new("MAPE held out", "%", "F2"), new("SER", "W", "G3"), new("Adjusted R²", Format: "F4")],
-            [[InSampleError, CrossValidatedError, StandardErrorOfRegression, Regression.AdjustedRSquared]],
+            [[Error, CrossValidatedError, StandardErrorOfRegression, Regression.AdjustedRSquared]],
             Warnings),
     ];
 }

@@ -82,9 +82,9 @@ public class InterferenceLaws
     {
         var matrix = CoRunSamples.Mask(mix.Matrix, 0.5, mix.Seed).WithPairs([PairSlowdown.CannotCoRun("t0", "t1")]);
         matrix = matrix.WithEstimates(CoRunSamples.Hidden(mix.Matrix, matrix).Take(3));
-        string saved = InterferenceJson.Format(matrix);
-        Assert.Equal(matrix.ToCsv(), InterferenceJson.Parse(saved).ToCsv());
-        Assert.Equal(saved, InterferenceJson.Format(InterferenceCsv.Parse(InterferenceCsv.Format(matrix))));
+        string saved = InterferenceFile.Format(matrix);
+        Assert.Equal(matrix.ToCsv(), InterferenceFile.Parse(saved).ToCsv());
+        Assert.Equal(saved, InterferenceFile.Format(InterferenceCsv.Parse(InterferenceCsv.Format(matrix))));
     });
 
     [Law(MaxTest = 30)]

@@ -91,12 +91,12 @@ public class ForkJoinLaws
         foreach (var (owner, found) in model.Classes.Zip(result.Classes))
         {
             var uses = result.Resources.Select(all => result.Resource(all.Resource.Name, owner.Name)).ToArray();
-            double present = uses.Where(use => use.Resource.Kind != ResourceKind.Branch).Sum(use => use.QueueLength);
+            double present = uses.Where(use => use.Resource.Kind != ForkJoinResourceKind.Branch).Sum(use => use.QueueLength);
             Expect.Close(found.Throughput * found.ResponseTime, present, tolerance, what: "Little's law");
             Expect.Close(found.ResponseTime, found.Steps.Sum(step => step.Time), tolerance, what: "Steps");
             if (!owner.IsOpen) Expect.Close(owner.Population, present + found.Throughput * owner.ThinkTime, tolerance, what: "Population");
             foreach (var use in uses.Where(use =>
-                use.Resource.Kind != ResourceKind.Branch && (use.Resource.Kind != ResourceKind.Cpu || model.Nodes[0].CoreSpeeds is [1])))
+                use.Resource.Kind != ForkJoinResourceKind.Branch && (use.Resource.Kind != ForkJoinResourceKind.Cpu || model.Nodes[0].CoreSpeeds is [1])))
             {
                 double work = found.Steps.Select(step => step.SubClass).Where(sub => sub.Resource == use.Resource)
                     .Sum(sub => sub.ServiceTime * sub.Step.Threads);

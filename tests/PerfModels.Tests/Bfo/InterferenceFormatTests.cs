@@ -47,12 +47,12 @@ public class InterferenceFormatTests
     {
         const string Text = "machine,job,beside,slowdown\nx,a,b,1\ny,a,b,2\n";
 
-        Assert.Equal(2, InterferenceCsv.Parse(Text, selection: new() { Machine = "y", JobTypes = ["b", "a"] })[1, 0]);
+        Assert.Equal(2, InterferenceCsv.Parse(Text, new() { Machine = "y", JobTypes = ["b", "a"] })[1, 0]);
         Expect.Refused<InputFormatException>(
-            () => InterferenceCsv.Parse(Text, selection: new() { Machine = "y", JobTypes = ["a"] }), "line 3", "'b'");
-        Expect.Refused<InputFormatException>(() => InterferenceCsv.Parse(Text, selection: new() { Machine = "z" }), "'z'", "'y'");
+            () => InterferenceCsv.Parse(Text, new() { Machine = "y", JobTypes = ["a"] }), "line 3", "'b'");
+        Expect.Refused<InputFormatException>(() => InterferenceCsv.Parse(Text, new() { Machine = "z" }), "'z'", "'y'");
         Expect.Refused<InputFormatException>(
-            () => InterferenceCsv.Parse(Text, selection: new() { Machine = "x", MaxJobTypes = 1 }), "MaxJobTypes");
+            () => InterferenceCsv.Parse(Text, new() { Machine = "x", MaxJobTypes = 1 }), "MaxJobTypes");
     }
 
     [Theory]
@@ -86,15 +86,15 @@ public class InterferenceFormatTests
     [Fact]
     public void VersionOneOpens()
     {
-        var matrix = InterferenceJson.Parse(Saved);
+        var matrix = InterferenceFile.Parse(Saved);
 
         Assert.Equal("Job,web,db,train\r\nweb,1.1,1.25,\r\ndb,0.95,never,1.5\r\ntrain,,1.2,2\r\n", matrix.ToCsv());
         Assert.Equal([new("web", "web", 1.1)], matrix.Pairs(PairStatus.Estimated));
         Assert.Equal(
             (new CoRunCorrection(CoRunCorrectionForm.HigherOrder, 0.25), 4.5), (matrix.Correction, matrix.CrossValidatedError ?? 0));
-        Assert.Equal(matrix.ToString(), InterferenceJson.Parse(InterferenceJson.Format(matrix)).ToString());
-        SavedVariants.Check(Saved, stream => InterferenceJson.Read(stream));
-        Mutation.Check(Saved, stream => InterferenceJson.Read(stream), mutants: 1500);
+        Assert.Equal(matrix.ToString(), InterferenceFile.Parse(InterferenceFile.Format(matrix)).ToString());
+        SavedVariants.Check(Saved, stream => InterferenceFile.Read(stream));
+        Mutation.Check(Saved, stream => InterferenceFile.Read(stream), mutants: 1500);
     }
 
     [Theory]
@@ -104,7 +104,7 @@ public class InterferenceFormatTests
     [InlineData("[\"db\"]", "[\"bd\"]", "'bd'")]
     [InlineData("[\"db\"]", "[null]", "null")]
     public void ASavedMatrixThatContradictsItselfIsRefused(string good, string bad, string naming) =>
-        Expect.Refused<InputFormatException>(() => InterferenceJson.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)), naming);
+        Expect.Refused<InputFormatException>(() => InterferenceFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)), naming);
 
     [Fact]
     public void AwkwardNamesSurviveEveryWriter()
@@ -113,9 +113,9 @@ public class InterferenceFormatTests
         var matrix = InterferenceMatrix.Calibrate(names.Skip(1).Select((name, i) => new PairSlowdown(name, names[i], 1 + i / 7.0)), names)
             .WithEstimates([new("NA", "NA", 1.234)]);
 
-        Assert.Equal(InterferenceJson.Format(matrix), InterferenceJson.Format(InterferenceCsv.Parse(InterferenceCsv.Format(matrix))));
+        Assert.Equal(InterferenceFile.Format(matrix), InterferenceFile.Format(InterferenceCsv.Parse(InterferenceCsv.Format(matrix))));
         Assert.Equal(matrix.ToCsv(), InterferenceCsv.Parse(matrix.ToCsv()).ToCsv());
-        Assert.Equal(matrix.ToCsv(), InterferenceJson.Parse(InterferenceJson.Format(matrix)).ToCsv());
+        Assert.Equal(matrix.ToCsv(), InterferenceFile.Parse(InterferenceFile.Format(matrix)).ToCsv());
         Assert.DoesNotContain("<b>", matrix.ToHtml(), StringComparison.Ordinal);
     }
 

@@ -53,6 +53,6 @@ public class ChainTests
         Assert.Equal(15, small.SolveMarkovChain(new() { MaxStates = 15 }).States);
         Expect.Refused<LimitExceededException>(() => small.SolveMarkovChain(new() { MaxStates = 14 }), "limit is 14");
         Expect.Refused<OperationCanceledException>(() => small.SolveMarkovChain(cancellationToken: new(canceled: true)));
-        Expect.Refused<InvalidOperationException>(() => small.SolveMarkovChain().Classes[0].ResponseTimePercentile(50), "Simulate");
+        Expect.Refused<InvalidOperationException>(() => small.SolveMarkovChain().Classes[0].ResponseTimePercentile(0.5), "Simulate");
     }
 }

@@ -21,8 +21,8 @@ public class FitTests
         Assert.True(fit.Converged);
         Assert.Empty(fit.Indistinguishable);
         Expect.Close([2, 12], [.. fit.Estimates.Select(estimate => estimate.Value)], 0.08);
-        Assert.InRange(fit.MeanRelativeError, 0.05, 3);
-        Assert.InRange(fit.CrossValidatedError ?? 0, fit.MeanRelativeError, 4);
+        Assert.InRange(fit.Error, 0.05, 3);
+        Assert.InRange(fit.CrossValidatedError ?? 0, fit.Error, 4);
         Expect.Close(fit.Estimates[1].Value, fit.Model.Network.SubClasses[2].Step.Demand);
 
         static ForkJoinModel Vary(ForkJoinModel model, int jobs, int threads) =>

@@ -49,9 +49,9 @@ public class SimulatorTests
     public void PercentilesOfAnExponentialResponseAreItsLogarithms()
     {
         var found = Open(Cpu(1), Steps.Io(1), 0.5).Simulate(new() { Precision = 0.01 }).Classes[0];
-        foreach (double percent in new[] { 10, 50, 95, 99 })
-            Expect.Close(-2 * Math.Log(1 - percent / 100), found.ResponseTimePercentile(percent), 0.04);
-        Expect.Refused<ArgumentException>(() => found.ResponseTimePercentile(101), "from 0 to 100");
+        foreach (double fraction in new[] { 0.1, 0.5, 0.95, 0.99 })
+            Expect.Close(-2 * Math.Log(1 - fraction), found.ResponseTimePercentile(fraction), 0.04);
+        Expect.Refused<ArgumentException>(() => found.ResponseTimePercentile(99), "from 0 to 1");
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public class SimulatorTests
             Steps.Parallel(1, 3, TimeDistribution.Deterministic).Gpu(0.1, 1000, TimeDistribution.Deterministic)).Simulate();
         Assert.True(result.Converged);
         Expect.Close([1.8, 1.8, 1.8],
-            [result.Response(), result.Classes[0].ResponseTimePercentile(0), result.Classes[0].ResponseTimePercentile(100)]);
+            [result.Response(), result.Classes[0].ResponseTimePercentile(0), result.Classes[0].ResponseTimePercentile(1)]);
     }
 
     [Fact]

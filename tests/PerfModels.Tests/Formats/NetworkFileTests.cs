@@ -42,6 +42,25 @@ public class NetworkFileTests
         Expect.Refused<InputFormatException>(() => NetworkFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)), naming);
 
     [Fact]
+    public void AWholeNumberMayHaveADecimalPoint()
+    {
+        string With(string servers) => Saved.Replace("\"servers\": 4", $"\"servers\": {servers}", StringComparison.Ordinal);
+        Assert.Equal(4, NetworkFile.Parse(With("4.0")).Stations[0].Servers);
+        Expect.Refused<InputFormatException>(() => NetworkFile.Parse(With("4.5")), "line 9", "servers", "whole number");
+    }
+
+    [Fact]
+    public void WritingReplacesAFileWholeAndLeavesNoDraft()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        string path = Path.Combine(folder.FullName, "network.json");
+        File.WriteAllText(path, new string('x', 10_000));
+        NetworkFile.Write(path, NetworkFile.Parse(Saved));
+        Assert.Equal(NetworkFile.Parse(Saved).ToString(), NetworkFile.Read(Assert.Single(Directory.GetFiles(folder.FullName))).ToString());
+        folder.Delete(recursive: true);
+    }
+
+    [Fact]
     public void AnyWayOfSavingReadsAlikeAndNoMutantCrashes()
     {
         SavedVariants.Check(Saved, stream => NetworkFile.Read(stream));

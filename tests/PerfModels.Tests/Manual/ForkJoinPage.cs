@@ -17,7 +17,7 @@ public class ForkJoinPage
         double busy = result.Resource("server.cpu").Utilization; // 0.57
 
         double exact = model.SolveMarkovChain().Class("render").ResponseTime; // 1.76
-        double tail = model.Simulate(new() { Precision = 0.01 }).Class("render").ResponseTimePercentile(99); // about 3.9
+        double tail = model.Simulate(new() { Precision = 0.01 }).Class("render").ResponseTimePercentile(0.99); // about 3.9
 
         Expect.Close([1.76, 0.57, 1.76], [seconds, busy, exact], 0, 0.005);
         Expect.Close(3.9, tail, 0.05);

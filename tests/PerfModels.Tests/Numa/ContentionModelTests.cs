@@ -117,8 +117,11 @@ public class ContentionModelTests
         var model = ContentionExamples.Workload1(ubench, mbench, hbench);
         double Ways(int n, int k) => MathNet.Numerics.SpecialFunctions.Binomial(n, k);
         double[] throughputs = new double[3];
-        foreach (int[] running in from u in Enumerable.Range(0, ubench + 1) from m in Enumerable.Range(0,
-            mbench + 1) where u + m <= 12 select new[] { u, m, 12 - u - m })
+        foreach (int[] running in from u in Enumerable.Range(0, ubench + 1)
+                                  from m in Enumerable.Range(0,
+            mbench + 1)
+                                  where u + m <= 12
+                                  select new[] { u, m, 12 - u - m })
         {
             double chance =
                 Ways(ubench, running[0]) * Ways(mbench, running[1]) * Ways(hbench, running[2]) / Ways(ubench + mbench + hbench, 12);

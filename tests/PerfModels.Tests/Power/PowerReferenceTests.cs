@@ -87,7 +87,7 @@ public partial class PowerReferenceTests
                         what: term.Name);
                 }
                 Expect.Close([expected.Number("in_sample", "mape"), expected.Number("ser")],
-                    [fit.InSampleError, fit.StandardErrorOfRegression], Tolerance);
+                    [fit.Error, fit.StandardErrorOfRegression], Tolerance);
             }
         }
     }

@@ -12,7 +12,7 @@ internal static class CoRunSamples
     public static IEnumerable<(string File, string Machine, InterferenceMatrix Matrix)> Matrices(string folder) =>
         from path in Directory.GetFiles(folder, "*_pairs.csv").Order(StringComparer.Ordinal)
         from machine in DelimitedTable.Read(path).FindColumn("machine")?.Texts().Distinct().Cast<string?>() ?? [null]
-        let matrix = InterferenceCsv.Read(path, selection: new() { Machine = machine })
+        let matrix = InterferenceCsv.Read(path, new() { Machine = machine })
         select (Path.GetFileName(path)[..^"_pairs.csv".Length], machine ?? "all", matrix);
 
     /// <summary>Drops the job type with most missing pairs until none is missing.</summary>

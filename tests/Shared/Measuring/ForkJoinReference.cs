@@ -46,7 +46,7 @@ internal sealed class ForkJoinReference(string family, JsonElement data)
         }
         if (!expected.TryGetProperty("branchQueueLength", out var lengths)) yield break;
         foreach (var (length, branch) in lengths.EnumerateArray()
-            .Zip(result.Resources.Where(part => part.Resource.Kind == ResourceKind.Branch)))
+            .Zip(result.Resources.Where(part => part.Resource.Kind == ForkJoinResourceKind.Branch)))
             yield return ("branchQueueLength", length.GetDouble(), branch.QueueLength, branch.QueueLengthMargin);
     }
 

@@ -19,7 +19,7 @@ public sealed class ForkJoinFit : TabularResult
         Model = problem.Apply(model, fit.Values.AsSpan());
         var results = problem.Solve(measurements, fit.Values.AsSpan());
         Predictions = [.. results.Zip(measurements, (result, measured) => result.Class(measured.ClassName).ResponseTime)];
-        MeanRelativeError =
+        Error =
             ErrorMeasures.MeanAbsolutePercentageError([.. measurements.Select(measured => measured.ResponseTime)], Predictions.AsSpan());
         CrossValidatedError = problem.CrossValidate(measurements, fit.Values);
         Converged = fit.Converged && Array.TrueForAll(results, result => result.Converged);
@@ -36,7 +36,7 @@ public sealed class ForkJoinFit : TabularResult
     public ImmutableArray<double> Predictions { get; }
 
     /// <summary>The paper's σ: the mean of |predicted − measured| / measured, in percent.</summary>
-    public double MeanRelativeError { get; }
+    public double Error { get; }
 
     /// <summary>The same error for conditions left out of the fit, over up to five folds; null if there are too few measurements.</summary>
     public double? CrossValidatedError { get; }
@@ -58,7 +58,7 @@ public sealed class ForkJoinFit : TabularResult
         return
         [
             new(parameters.Title, parameters.Columns, parameters.Rows.Select(row => row.ToArray()),
-                [Invariant($"The mean relative error is {MeanRelativeError:F2}%{heldOut}."), .. Warnings]),
+                [Invariant($"The mean relative error is {Error:F2}%{heldOut}."), .. Warnings]),
             new(
                 "Measurements",
                 [new("Class"), new("Jobs"), new("Measured", "s"), new("Predicted", "s"), new("Error", "%", "F2")],

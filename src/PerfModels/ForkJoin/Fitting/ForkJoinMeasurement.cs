@@ -8,14 +8,14 @@ public sealed class ForkJoinMeasurement
     /// The model being fitted, changed to match the run: <c>model.WithPopulation("render", 4)</c>. Measurements that share one
     /// instance share its solution.
     /// </param>
-    /// <param name="className">The class that was timed. It must have jobs.</param>
+    /// <param name="jobClass">The class that was timed. It must have jobs.</param>
     /// <param name="responseTime">Its mean response time, in seconds and without the think time.</param>
-    public ForkJoinMeasurement(ForkJoinModel conditions, string className, double responseTime)
+    public ForkJoinMeasurement(ForkJoinModel conditions, string jobClass, double responseTime)
     {
         ArgumentNullException.ThrowIfNull(conditions);
-        var owner = conditions.Classes[conditions.ClassNames.IndexOf(className)];
-        if (!owner.HasJobs) throw new ArgumentException($"The {owner.Owner} has no jobs, so it has no response time.", nameof(className));
-        (Conditions, ClassName, ResponseTime) = (conditions, className, Require.Positive(responseTime, owner.Owner));
+        var owner = conditions.Classes[conditions.ClassNames.IndexOf(jobClass)];
+        if (!owner.HasJobs) throw new ArgumentException($"The {owner.Owner} has no jobs, so it has no response time.", nameof(jobClass));
+        (Conditions, ClassName, ResponseTime) = (conditions, jobClass, Require.Positive(responseTime, owner.Owner));
         Population = owner.IsOpen ? null : owner.Population;
     }
 

@@ -17,34 +17,34 @@ public sealed class ForkJoinUnknown
     public string Name { get; }
 
     /// <summary>The demand of each thread of a step. For branches it is their mean, and they keep their proportions.</summary>
-    /// <param name="className">The class.</param>
+    /// <param name="jobClass">The class.</param>
     /// <param name="node">The node of the workload.</param>
     /// <param name="step">The step's place in the workload, from 0.</param>
-    public static ForkJoinUnknown Demand(string className, string node, int step) =>
-        OfStep(Invariant($"demand of {className}/{node}/{step}"), className, node, step, old => old.Demand, (old, value) =>
+    public static ForkJoinUnknown Demand(string jobClass, string node, int step) =>
+        OfStep(Invariant($"demand of {jobClass}/{node}/{step}"), jobClass, node, step, old => old.Demand, (old, value) =>
             old.Kind == StepKind.Branches
                 ? new([.. old.BranchDemands.Select(demand => demand * value / old.Demand)], old.Distribution)
                 : new(old.Kind, value, old.Threads, old.Distribution));
 
     /// <summary>The demand on one of the parallel queues.</summary>
-    /// <param name="className">The class.</param>
+    /// <param name="jobClass">The class.</param>
     /// <param name="node">The node of the workload.</param>
     /// <param name="step">The place in the workload, from 0, of a step with branches.</param>
     /// <param name="branch">The queue, from 0.</param>
-    public static ForkJoinUnknown BranchDemand(string className, string node, int step, int branch) =>
+    public static ForkJoinUnknown BranchDemand(string jobClass, string node, int step, int branch) =>
         OfStep(
-            Invariant($"demand of {className}/{node}/{step} on queue {branch}"), className, node, step,
+            Invariant($"demand of {jobClass}/{node}/{step} on queue {branch}"), jobClass, node, step,
             old => old.Kind == StepKind.Branches
                 ? old.BranchDemands[Require.InRange(branch, 0, old.BranchDemands.Length - 1)]
                 : throw new ArgumentException(
-                    Invariant($"Step '{className}/{node}/{step}' is {old.Kind}, so it has no branches."), nameof(step)),
+                    Invariant($"Step '{jobClass}/{node}/{step}' is {old.Kind}, so it has no branches."), nameof(step)),
             (old, value) => new(old.BranchDemands.SetItem(branch, value).AsSpan(), old.Distribution));
 
     /// <summary>A closed class's think time.</summary>
-    /// <param name="className">The class.</param>
-    public static ForkJoinUnknown ThinkTime(string className) =>
-        new($"think time of {Require.Name(className)}", draft => draft.Class(className).ThinkTime,
-            (draft, value) => draft.Class(className) = draft.Class(className).WithThinkTime(value));
+    /// <param name="jobClass">The class.</param>
+    public static ForkJoinUnknown ThinkTime(string jobClass) =>
+        new($"think time of {Require.Name(jobClass)}", draft => draft.Class(jobClass).ThinkTime,
+            (draft, value) => draft.Class(jobClass) = draft.Class(jobClass).WithThinkTime(value));
 
     /// <summary>One entry of a node's <see cref="ComputeNode.CoreSpeeds"/>. The last entry also holds for more busy cores.</summary>
     /// <param name="node">The node, whose list of speeds must be long enough.</param>
@@ -76,12 +76,12 @@ public sealed class ForkJoinUnknown
     }
 
     private static ForkJoinUnknown OfStep(
-        string name, string className, string node, int step,
+        string name, string jobClass, string node, int step,
         Func<WorkloadStep, double> read, Func<WorkloadStep, double, WorkloadStep> write)
     {
-        Require.Name(className);
+        Require.Name(jobClass);
         Require.Name(node);
-        return new(name, draft => read(draft.Class(className).StepAt(node, step)),
-            (draft, value) => draft.Class(className) = draft.Class(className).WithStep(node, step, old => write(old, value)));
+        return new(name, draft => read(draft.Class(jobClass).StepAt(node, step)),
+            (draft, value) => draft.Class(jobClass) = draft.Class(jobClass).WithStep(node, step, old => write(old, value)));
     }
 }

@@ -8,7 +8,7 @@ internal sealed class ModelDraft(ForkJoinModel model)
 
     public ref ComputeNode Node(string node) => ref nodes[model.NodeNames.IndexOf(node)];
 
-    public ref TaskClass Class(string className) => ref classes[model.ClassNames.IndexOf(className)];
+    public ref TaskClass Class(string jobClass) => ref classes[model.ClassNames.IndexOf(jobClass)];
 
     public ForkJoinModel Build() => new(nodes, classes);
 }

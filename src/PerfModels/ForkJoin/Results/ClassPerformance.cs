@@ -34,12 +34,9 @@ public sealed class ClassPerformance
     public ImmutableArray<StepPerformance> Steps { get; }
 
     /// <summary>The seconds within which a given share of the simulated jobs finished, read from bins under 0.8% wide.</summary>
-    /// <param name="percent">From 0 to 100: 50 gives the median, 99 the 99th percentile.</param>
+    /// <param name="fraction">From 0 to 1: 0.5 gives the median, 0.99 the 99th percentile.</param>
     /// <exception cref="InvalidOperationException">The result is not from a simulation.</exception>
-    public double ResponseTimePercentile(double percent)
-    {
-        if (percent is not (>= 0 and <= 100)) throw Require.OutOfRange(nameof(percent), of: null, percent, "from 0 to 100");
-        return responseTimes?.Quantile(percent / 100)
+    public double ResponseTimePercentile(double fraction) =>
+        responseTimes?.Quantile(Require.Fraction(fraction))
             ?? throw new InvalidOperationException("Only Simulate gives percentiles; the other solvers give means.");
-    }
 }

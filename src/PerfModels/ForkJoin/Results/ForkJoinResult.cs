@@ -41,16 +41,16 @@ public sealed class ForkJoinResult : TabularResult
     public ImmutableArray<ResourcePerformance> Resources { get; }
 
     /// <summary>One class's figures.</summary>
-    /// <param name="name">The class's name.</param>
-    public ClassPerformance Class(string name) => Classes[model.ClassNames.IndexOf(name)];
+    /// <param name="name">The class's name. Null will do if there is only one.</param>
+    public ClassPerformance Class(string? name = null) => Classes[model.ClassNames.IndexOfOrOnly(name)];
 
     /// <summary>One resource's figures.</summary>
     /// <param name="name">The resource's name, such as <c>server.cpu</c>: see <see cref="ForkJoinResource.Name"/>.</param>
-    /// <param name="className">A class whose part alone is wanted, or null for all classes.</param>
-    public ResourcePerformance Resource(string name, string? className = null)
+    /// <param name="jobClass">A class whose part alone is wanted, or null for all classes.</param>
+    public ResourcePerformance Resource(string name, string? jobClass = null)
     {
         var all = Resources[model.ResourceNames.IndexOf(name)];
-        return className is null ? all : new(all.Resource, model.ClassNames.IndexOf(className), means, margins);
+        return jobClass is null ? all : new(all.Resource, model.ClassNames.IndexOf(jobClass), means, margins);
     }
 
     /// <inheritdoc/>
@@ -67,8 +67,8 @@ public sealed class ForkJoinResult : TabularResult
             [
                 row.Name, row.ResponseTime, row.Throughput,
                 .. IfSimulated<TableCell>(() =>
-                    [row.ResponseTimeMargin, row.ResponseTimePercentile(50), row.ResponseTimePercentile(95),
-                        row.ResponseTimePercentile(99)]),
+                    [row.ResponseTimeMargin, row.ResponseTimePercentile(0.5), row.ResponseTimePercentile(0.95),
+                        row.ResponseTimePercentile(0.99)]),
             ]),
             Warnings),
         new(

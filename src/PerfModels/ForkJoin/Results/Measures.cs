@@ -43,7 +43,7 @@ internal sealed class Measures
             int k = resource.Index;
             for (int r = 0; r < classes; r++)
             {
-                for (int branch = k + 1; resource.Kind == ResourceKind.ParallelQueues && branch <= k + resource.Servers; branch++)
+                for (int branch = k + 1; resource.Kind == ForkJoinResourceKind.ParallelQueues && branch <= k + resource.Servers; branch++)
                 {
                     Utilization(k, r) += Utilization(branch, r) / resource.Servers;
                     Threads(k, r) += Threads(branch, r) = Jobs(branch, r);

@@ -103,7 +103,7 @@ internal sealed class Replication
                 int k = resource.Index;
                 means.Utilization(k, r) = servers[k].BusySeconds(r, now) / (seconds * resource.Servers);
                 means.Threads(k, r) = Math.Max(0, servers[k].ThreadSeconds(r, now) / seconds);
-                if (resource.Kind == ResourceKind.Branch) means.Jobs(k, r) = means.Threads(k, r);
+                if (resource.Kind == ForkJoinResourceKind.Branch) means.Jobs(k, r) = means.Threads(k, r);
             }
         }
         return means.AddUp(network);

@@ -7,7 +7,7 @@ namespace PerfModels.ForkJoin;
 /// <remarks>Cerotti, Gribaudo, Iacono and Piazzolla, section 4.</remarks>
 public sealed class ForkJoinNetwork : TabularResult
 {
-    private readonly Dictionary<(int Node, ResourceKind Kind), ForkJoinResource> parts = [];
+    private readonly Dictionary<(int Node, ForkJoinResourceKind Kind), ForkJoinResource> parts = [];
 
     internal ForkJoinNetwork(ImmutableArray<ComputeNode> nodes, NameIndex nodeNames, ImmutableArray<TaskClass> classes)
     {
@@ -86,13 +86,13 @@ public sealed class ForkJoinNetwork : TabularResult
         var resources = new List<ForkJoinResource>();
         foreach (var (index, node) in nodes.Index())
         {
-            if (node.Cores > 0) Add(ResourceKind.Cpu);
-            if (node.IoSpeed > 0) Add(ResourceKind.Io);
-            if (node.GpuCores > 0) Add(ResourceKind.Gpu);
-            if (node.ParallelQueues > 0) Add(ResourceKind.ParallelQueues);
-            for (int i = 0; i < node.ParallelQueues; i++) resources.Add(new(resources.Count, index, node, ResourceKind.Branch, i));
+            if (node.Cores > 0) Add(ForkJoinResourceKind.Cpu);
+            if (node.IoSpeed > 0) Add(ForkJoinResourceKind.Io);
+            if (node.GpuCores > 0) Add(ForkJoinResourceKind.Gpu);
+            if (node.ParallelQueues > 0) Add(ForkJoinResourceKind.ParallelQueues);
+            for (int i = 0; i < node.ParallelQueues; i++) resources.Add(new(resources.Count, index, node, ForkJoinResourceKind.Branch, i));
 
-            void Add(ResourceKind kind) => resources.Add(parts[(index, kind)] = new(resources.Count, index, node, kind));
+            void Add(ForkJoinResourceKind kind) => resources.Add(parts[(index, kind)] = new(resources.Count, index, node, kind));
         }
         return [.. resources];
     }
@@ -134,15 +134,15 @@ public sealed class ForkJoinNetwork : TabularResult
     {
         var (kind, what, part) = step.Kind switch
         {
-            StepKind.Gpu => (ResourceKind.Gpu, "a GPU step", "GPU"),
-            StepKind.Io => (ResourceKind.Io, "an I/O step", "I/O device"),
-            StepKind.Branches => (ResourceKind.ParallelQueues, "a step with branches", "parallel queues"),
-            _ => (ResourceKind.Cpu, "a CPU step", "cores"),
+            StepKind.Gpu => (ForkJoinResourceKind.Gpu, "a GPU step", "GPU"),
+            StepKind.Io => (ForkJoinResourceKind.Io, "an I/O step", "I/O device"),
+            StepKind.Branches => (ForkJoinResourceKind.ParallelQueues, "a step with branches", "parallel queues"),
+            _ => (ForkJoinResourceKind.Cpu, "a CPU step", "cores"),
         };
         if (!parts.TryGetValue((nodeIndex, kind), out var resource))
             throw new ArgumentException($"The {owner.Owner} has {what} on node '{node}', which has no {part}.");
         int branches = step.BranchDemands.Length, queues = resource.Servers;
-        if (kind != ResourceKind.ParallelQueues || branches == queues) return resource;
+        if (kind != ForkJoinResourceKind.ParallelQueues || branches == queues) return resource;
         throw new ArgumentException(
             Invariant($"The {owner.Owner} has {branches} branches on node '{node}', which has {queues} parallel queues."));
     }
@@ -154,7 +154,7 @@ public sealed class ForkJoinNetwork : TabularResult
         if (busiest is null || loads[busiest.Index] < 1 - 1e-12) return;
         var names = SubClasses
             .Where(sub => sub.Class.IsOpen && sub.IsUsed && sub.Resource.Node == busiest.Node)
-            .Where(sub => sub.Resource == busiest || (sub.Step.Kind == StepKind.Branches && busiest.Kind == ResourceKind.Branch))
+            .Where(sub => sub.Resource == busiest || (sub.Step.Kind == StepKind.Branches && busiest.Kind == ForkJoinResourceKind.Branch))
             .Select(sub => sub.Class.Owner).Distinct();
         string load = Invariant($"{100 * loads[busiest.Index]:G4}% of its capacity, and must need under 100%");
         throw new ArgumentException($"'{busiest.Name}' is overloaded: the arrivals of {string.Join(" and ", names)} need {load}.");

@@ -3,22 +3,22 @@ namespace PerfModels.ForkJoin;
 /// <summary>A queue of a <see cref="ForkJoinNetwork"/>. Immutable and thread-safe.</summary>
 public sealed class ForkJoinResource
 {
-    internal ForkJoinResource(int index, int nodeIndex, ComputeNode node, ResourceKind kind, int branch = 0)
+    internal ForkJoinResource(int index, int nodeIndex, ComputeNode node, ForkJoinResourceKind kind, int branch = 0)
     {
         (Index, NodeIndex, Node, Kind) = (index, nodeIndex, node, kind);
         (string part, Servers, Speed, Discipline) = kind switch
         {
-            ResourceKind.Cpu => ("cpu", node.Cores, node.CoreSpeeds[0], Discipline.Sharing),
-            ResourceKind.Io => ("io", 1, node.IoSpeed, Discipline.InOrder),
-            ResourceKind.Gpu =>
+            ForkJoinResourceKind.Cpu => ("cpu", node.Cores, node.CoreSpeeds[0], Discipline.Sharing),
+            ForkJoinResourceKind.Io => ("io", 1, node.IoSpeed, Discipline.InOrder),
+            ForkJoinResourceKind.Gpu =>
                 ("gpu", node.GpuCores, node.GpuCoreSpeed,
                     node.GpuAdmission == GpuAdmission.OneClass ? Discipline.OneClass : Discipline.InOrder),
-            ResourceKind.ParallelQueues => ("queues", node.ParallelQueues, 1, Discipline.Branches),
+            ForkJoinResourceKind.ParallelQueues => ("queues", node.ParallelQueues, 1, Discipline.Branches),
             _ => (Invariant($"queue{branch}"), 1, 1.0, Discipline.InOrder),
         };
         Name = $"{node.Name}.{part}";
         HasConstantSpeed =
-            kind != ResourceKind.Cpu || !node.CoreSpeeds.AsSpan(0, Math.Min(Servers, node.CoreSpeeds.Length)).ContainsAnyExcept(Speed);
+            kind != ForkJoinResourceKind.Cpu || !node.CoreSpeeds.AsSpan(0, Math.Min(Servers, node.CoreSpeeds.Length)).ContainsAnyExcept(Speed);
     }
 
     /// <summary>
@@ -30,7 +30,7 @@ public sealed class ForkJoinResource
     public ComputeNode Node { get; }
 
     /// <summary>Which part it is.</summary>
-    public ResourceKind Kind { get; }
+    public ForkJoinResourceKind Kind { get; }
 
     /// <summary>Its cores or servers.</summary>
     public int Servers { get; }
@@ -52,9 +52,9 @@ public sealed class ForkJoinResource
 
     internal string Description => Kind switch
     {
-        ResourceKind.Cpu => HasConstantSpeed ? "processor sharing" : "processor sharing, load-dependent",
-        ResourceKind.Gpu => Discipline == Discipline.OneClass ? "region admits one class" : "region admits one thread per core",
-        ResourceKind.ParallelQueues => "fork and join",
+        ForkJoinResourceKind.Cpu => HasConstantSpeed ? "processor sharing" : "processor sharing, load-dependent",
+        ForkJoinResourceKind.Gpu => Discipline == Discipline.OneClass ? "region admits one class" : "region admits one thread per core",
+        ForkJoinResourceKind.ParallelQueues => "fork and join",
         _ => "first come first served",
     };
 

@@ -15,11 +15,11 @@ internal sealed class NetworkDiagram
     public NetworkDiagram(ForkJoinNetwork network)
     {
         this.network = network;
-        foreach (var resource in network.Resources.Where(resource => resource.Kind != ResourceKind.ParallelQueues))
+        foreach (var resource in network.Resources.Where(resource => resource.Kind != ForkJoinResourceKind.ParallelQueues))
         {
             string label =
                 Invariant($"{resource.Name}, {resource.Servers} server{(resource.Servers == 1 ? "" : "s")}, {resource.Description}");
-            boxes.Add((QueueId(resource.Index), label, resource.Kind == ResourceKind.Gpu ? Shape.QueueInRegion : Shape.Queue));
+            boxes.Add((QueueId(resource.Index), label, resource.Kind == ForkJoinResourceKind.Gpu ? Shape.QueueInRegion : Shape.Queue));
         }
         for (int r = 0; r < network.Classes.Length; r++) AddClass(r);
         foreach (var sub in network.SubClasses.Where(sub => sub.ServiceTime > 0)) AddStep(sub);

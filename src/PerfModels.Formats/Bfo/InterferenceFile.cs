@@ -6,7 +6,7 @@ namespace PerfModels.Formats;
 /// <summary>
 /// An <see cref="InterferenceMatrix"/> as versioned JSON, with its estimates, their error and its correction. Nothing is rounded.
 /// </summary>
-public static partial class InterferenceJson
+public static partial class InterferenceFile
 {
     private static readonly SavedFormat<InterferenceMatrix, Document> Saved =
         new("perfmodels.interference", Context.Default, Save, Load, allowNulls: true);

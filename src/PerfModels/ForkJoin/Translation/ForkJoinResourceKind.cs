@@ -1,7 +1,7 @@
 namespace PerfModels.ForkJoin;
 
 /// <summary>The part of a node that a <see cref="ForkJoinResource"/> stands for.</summary>
-public enum ResourceKind
+public enum ForkJoinResourceKind
 {
     /// <summary>The cores: a multi-server queue with processor sharing among threads.</summary>
     Cpu,
