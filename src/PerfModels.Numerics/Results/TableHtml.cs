@@ -24,5 +24,5 @@ internal static class TableHtml
         return html.ToString();
     }
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+    private static string Escape(string text) => WebUtility.HtmlEncode(Wording.OneLine(text));
 }

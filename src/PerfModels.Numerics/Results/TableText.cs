@@ -1,3 +1,5 @@
+using static PerfModels.Wording;
+
 namespace PerfModels;
 
 /// <summary>Writes a table as aligned text: words to the left, numbers to the right.</summary>
@@ -16,8 +18,4 @@ internal static class TableText
         string rule = Line(widths.Select(width => new string('-', width)));
         return string.Join('\n', [OneLine(table.Title), Line(headings), rule, .. rows.Select(Line), .. table.Notes.Select(OneLine)]);
     }
-
-    // A name with a line break or a terminal escape must not break the layout.
-    private static string OneLine(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

@@ -1,7 +1,8 @@
 namespace PerfModels;
 
 /// <summary>A result that prints as text in a console, as HTML in a notebook, and as CSV. Immutable and thread-safe.</summary>
-public abstract class TabularResult
+[TypeFormatterSource(typeof(NotebookFormatters))]
+public abstract class TabularResult : IShownAsHtml
 {
     /// <summary>The result as one or more tables, the main one first. They are built on each call.</summary>
     public abstract ImmutableArray<ResultTable> ToTables();
