@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PerfModels.Caches;
 
@@ -19,6 +20,9 @@ internal sealed class FirstLevel
     private readonly ByKind recent;
     private readonly ulong fetchLineBytes;
 
+    // The size of the line of the latest fetch while another fetch from it is known to repeat, and otherwise 0.
+    private ulong knownBytes;
+
     public FirstLevel(Cache? instructions, Cache? data, int core)
     {
         (this.instructions, this.data, this.core) = (instructions, data, core);
@@ -36,18 +40,22 @@ internal sealed class FirstLevel
     {
         int done = 0;
         while (done < records.Length && records[done].Kind < AccessKind.CopyBack)
-            done += RunBatch(records.Slice(done, Math.Min(LongestBatch, records.Length - done)));
+        {
+            var batch = records.Slice(done, Math.Min(LongestBatch, records.Length - done));
+            done += batch.Length - RunBatch(batch);
+        }
         return done;
     }
 
+    // Returns how many records it left.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int RunBatch(ReadOnlySpan<TraceRecord> records)
     {
-        ulong repeats = 0, fetchLine = 0, knownBytes = 0;
-        int done = 0;
-        for (; (uint)done < (uint)records.Length; done++)
+        // No more variables live across the call than there are registers that it preserves; one more would be spilled for every record.
+        ref TraceRecord record = ref MemoryMarshal.GetReference(records), end = ref Unsafe.Add(ref record, records.Length);
+        ulong repeats = 0, fetchLine = 0;
+        for (knownBytes = 0; Unsafe.IsAddressLessThan(ref record, ref end); record = ref Unsafe.Add(ref record, 1))
         {
-            ref readonly TraceRecord record = ref records[done];
             if (record.IsFetchWithin(fetchLine, knownBytes))
             {
                 repeats++;
@@ -61,10 +69,9 @@ internal sealed class FirstLevel
                 continue;
             }
             if (!TryAccess(record)) break;
-            if (kind == (int)AccessKind.Fetch || instructions == data) knownBytes = 0;
         }
         Count(repeats);
-        return done;
+        return (int)(Unsafe.ByteOffset(ref record, ref end) / Unsafe.SizeOf<TraceRecord>());
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -77,6 +84,7 @@ internal sealed class FirstLevel
             IgnoredRecords++;
             return true;
         }
+        if (cache == instructions) knownBytes = 0;
         if (kind == AccessKind.Modify)
         {
             cache.Access(AccessKind.Read, record.Address, record.LastAddress, core, time: 0);
