@@ -1,0 +1,101 @@
+using MathNet.Numerics.Random;
+
+namespace PerfModels.Placement;
+
+/// <summary>Improves a placement by random moves and swaps that keep every limit, and returns the best state that it met.</summary>
+internal sealed class LocalSearch(SearchState state, int seed, IProgress<double>? progress, CancellationToken cancellation)
+{
+    private const int Stages = 100, Samples = 200;
+
+    // Temperatures, as shares of the median change that a step makes. A short search has no time to recover from a hot start.
+    private const double Hottest = 0.5, Coldest = 0.003, IterationsPerJobForHottest = 1000;
+
+    // The surcharge on a move falls to this share of where it began, and then to nothing for the last stages.
+    private const double LeastSurcharge = 0.01;
+    private const int StagesWithSurcharge = 80;
+
+    private readonly Xoshiro256StarStar random = new(seed, threadSafe: false);
+
+    /// <summary>Simulated annealing. A step that places one more job is always taken.</summary>
+    public NodeMix[] Anneal(long iterations)
+    {
+        double[] changes = [.. SampleChanges(iterations).Select(Math.Abs).Order()];
+        double scale = changes.Length > 0 ? changes[changes.Length / 2] : 0;
+        double hottest = Math.Max(Hottest * Math.Min(iterations / (IterationsPerJobForHottest * Math.Max(state.JobCount, 1)), 1), Coldest);
+        var best = (state.Unplaced, state.Value, state.Total);
+        foreach (var (stage, steps) in Schedule(iterations))
+        {
+            double temperature = scale * hottest * Math.Pow(Coldest / hottest, (double)stage / Stages);
+            for (long i = 0; i < steps; i++)
+            {
+                var step = Propose(fromWorstNode: state.SeeksWorst && random.Next(4) == 0);
+                if (state.Try(step) is not double change) continue;
+                bool placesMore = step.Other < 0 && state.PlaceOf(step.Job).IsNowhere;
+                if (!placesMore && change > 0 && change >= -temperature * Math.Log(1 - random.NextDouble())) continue;
+                state.Take(step);
+                if ((state.Unplaced, state.Value, state.Total).CompareTo(best) >= 0) continue;
+                best = (state.Unplaced, state.Value, state.Total);
+                state.Remember();
+            }
+        }
+        return state.Recall();
+    }
+
+    /// <summary>Takes only steps that pay for their moves. A falling surcharge saves a limited number for the largest gains.</summary>
+    public NodeMix[] Descend(long iterations, double moveCost, int maxMoves)
+    {
+        double largest = SampleChanges(iterations).Select(Math.Abs).DefaultIfEmpty().Max(), best = state.Value;
+        foreach (var (stage, steps) in Schedule(iterations))
+        {
+            double surcharge = stage < StagesWithSurcharge ? largest * Math.Pow(LeastSurcharge, (double)stage / StagesWithSurcharge) : 0;
+            for (long i = 0; i < steps; i++)
+            {
+                var step = Propose(fromWorstNode: state.SeeksWorst);
+                int extra = state.ExtraMoves(step);
+                if (state.Moves + extra > maxMoves || state.Try(step) is not double change) continue;
+                if (change + moveCost * extra + surcharge * Math.Max(extra, 0) >= -Verdict.Tie) continue;
+                state.Take(step);
+                if (state.Value + moveCost * state.Moves >= best - Verdict.Tie) continue;
+                best = state.Value + moveCost * state.Moves;
+                state.Remember();
+            }
+        }
+        return state.Recall();
+    }
+
+    private bool CanMove => state.JobCount > 0 && !state.Nodes.IsEmpty;
+
+    private IEnumerable<(int Stage, long Steps)> Schedule(long iterations)
+    {
+        for (int stage = 0; stage < Stages && CanMove; stage++)
+        {
+            yield return (stage, iterations / Stages + (stage >= Stages - iterations % Stages ? 1 : 0));
+            progress?.Report((stage + 1.0) / (Stages + 1));
+        }
+    }
+
+    private IEnumerable<double> SampleChanges(long iterations)
+    {
+        for (int i = 0; i < Math.Min(Samples, iterations) && CanMove; i++)
+        {
+            if (state.Try(Propose(fromWorstNode: false)) is double change && Math.Abs(change) > Verdict.Tie) yield return change;
+        }
+    }
+
+    // Half are swaps with any other job. The rest go to any domain, and displace a job of that node only if there is no room.
+    private SearchStep Propose(bool fromWorstNode)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int job = fromWorstNode && AnyJobOn(state.WorstNode) is >= 0 and int worst ? worst : random.Next(state.JobCount);
+        int other = random.Next(state.JobCount);
+        if (random.NextBoolean() && !state.PlaceOf(other).IsNowhere) return new(job, state.PlaceOf(other), other);
+
+        int node = random.Next(state.Nodes.Length);
+        int[] domains = state.Nodes[node].Type.Homes;
+        var to = new Place(node, domains[random.Next(domains.Length)]);
+        other = state.HasRoom(job, to) ? -1 : AnyJobOn(node);
+        return new(job, other < 0 ? to : state.PlaceOf(other), other);
+    }
+
+    private int AnyJobOn(int node) => state.Nodes[node].Count == 0 ? -1 : state.JobAt(node, random.Next(state.Nodes[node].Count));
+}
