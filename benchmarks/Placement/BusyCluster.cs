@@ -46,15 +46,21 @@ internal sealed class BusyCluster
     public static PlacementJob[] Batch(int jobs) =>
         [.. new Xoshiro256StarStar(jobs, threadSafe: false).NextInt32s(jobs, 0, Types).Select((type, i) => new PlacementJob($"job{i}", TypeNames[type]))];
 
-    /// <summary>The lowest cost for the next job type, after a change to the next node, as in a scheduler that is never at rest.</summary>
-    public double BestAfterChange()
+    /// <summary>Releases and reserves a job on the next node, as in a scheduler that is never at rest.</summary>
+    public void Change()
     {
         int node = (int)(turn * 7919L % names.Length);
         Cluster.Release(firstResidents[node].Name);
         Cluster.AddResident(firstResidents[node], names[node]);
+    }
+
+    public double BestAfterChange()
+    {
+        Change();
         return Best();
     }
 
+    /// <summary>The lowest cost for the next job type.</summary>
     public double Best() => Cluster.Best(newcomers[turn++ % Types]).Cost;
 
     /// <summary>The next node's cost, with no help from the cache.</summary>

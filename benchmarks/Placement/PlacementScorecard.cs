@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PerfModels.Bfo;
 using PerfModels.Placement;
 
@@ -25,21 +26,36 @@ internal sealed class PlacementScorecard : IScorecardArea
         foreach (var one in new[] { small, large })
             Scorecard.CheckAgreement("The best costs", BusyCluster.Round(one.PlainLoop), BusyCluster.Round(one.BestAfterChange), 1e-8);
 
-        Scorecard.Print("placement.bfo.speedup", Timing.Ratio(Round(small.PlainLoop), Round(small.BestAfterChange), calls: 4));
         Scorecard.Print("placement.bfo.at_rest.speedup", Timing.Ratio(Round(small.PlainLoop), Round(small.Best), calls: 4));
-        Scorecard.Print("placement.nodes.growth", Timing.Ratio(Round(large.BestAfterChange), Round(small.BestAfterChange), calls: 4));
+        Scorecard.Print("placement.bfo.with_commits.speedup", Timing.Ratio(Round(small.PlainLoop), Round(small.BestAfterChange), calls: 4));
+        var (plain, ours) = Timing.BestInTurns(() => SearchSeconds(small, small.PlainLoop), () => SearchSeconds(small, small.Best));
+        Scorecard.Print("placement.bfo.speedup", plain / ours);
+        var (many, few) = Timing.BestInTurns(() => SearchSeconds(large, large.Best), () => SearchSeconds(small, small.Best));
+        Scorecard.Print("placement.nodes.growth", many / few);
         Scorecard.Print("placement.bytes", new[] { small, contended }.Max(one => Allocation.BytesPerCall(one.ScoreReserveRelease)));
         foreach (var (key, cluster) in new[] { ("bfo", small), ("contention", contended) })
         {
-            Scorecard.Print($"placement.{key}.ns_per_node", Nanoseconds(Round(cluster.BestAfterChange)) / BusyCluster.Types / Nodes);
-            Scorecard.Print($"placement.{key}.uncached.ns_per_node", Nanoseconds(Round(cluster.ScoreOne)) / BusyCluster.Types);
+            Timing.WarmUp(Round(cluster.ScoreOne));
+            double uncached = Timing.BestSeconds(Round(cluster.ScoreOne), calls: 10) / BusyCluster.Types;
+            Scorecard.Print($"placement.{key}.ns_per_node", 1e9 * SearchSeconds(cluster, cluster.Best) / Nodes);
+            Scorecard.Print($"placement.{key}.uncached.ns_per_node", 1e9 * uncached);
         }
     }
 
-    private static double Nanoseconds(Action call)
+    // A cache of scores flatters a cluster at rest, so a node changes before every search. Only the searches are timed.
+    private static double SearchSeconds(BusyCluster cluster, Func<double> search)
     {
-        Timing.WarmUp(call, seconds: 0.7);
-        return 1e9 * Timing.BestSeconds(call, calls: 10);
+        const int Searches = 4 * BusyCluster.Types;
+        double SecondsOfOne()
+        {
+            cluster.Change();
+            long start = Stopwatch.GetTimestamp();
+            search();
+            return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
+        }
+
+        BusyCluster.Round(SecondsOfOne);
+        return Enumerable.Range(0, 20).Min(_ => Enumerable.Range(0, Searches).Average(_ => SecondsOfOne()));
     }
 
     private static void MeasurePlanning()

@@ -89,7 +89,7 @@ public sealed partial class PlacementCluster : TabularResult
     {
         ArgumentNullException.ThrowIfNull(job);
         using var access = Read();
-        return table.Best(job, where, access.Scorer);
+        return table.ColumnFor(job, access.Scorer).Best(job, where);
     }
 
     /// <summary>The best few nodes that fit, each in its best domain. <see cref="Rank"/> is quicker for thousands.</summary>
@@ -131,7 +131,7 @@ public sealed partial class PlacementCluster : TabularResult
     public PlacementScore Reserve(PlacementJob job, Predicate<string>? where = null)
     {
         using var access = Write();
-        var score = table.Best(RequireNew(job), where, access.Scorer);
+        var score = table.ColumnFor(RequireNew(job), access.Scorer).Best(job, where);
         if (score is { Fits: true, Target: { } node }) Commit(job, node, score.DomainIndex, access.Scorer);
         return score;
     }

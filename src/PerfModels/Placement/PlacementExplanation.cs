@@ -96,6 +96,7 @@ public sealed class PlacementExplanation : TabularResult
             if (NodeMix.Exceeds(after.Slowdowns[i], after[i].Ceiling))
                 yield return Invariant($"{after[i].Job} would slow to {after.Slowdowns[i]:G5}, and its limit is {after[i].Job.Limit:G5}.");
         }
-        if (after.BreaksPowerCap) yield return Invariant($"The node would draw {after.Watts:G5} W, and its cap is {after.Type.PowerCap:G5} W.");
+        if (after.Breaches().HasFlag(PlacementRefusal.PowerCap))
+            yield return Invariant($"The node would draw {after.Watts:G5} W, and its cap is {after.Type.PowerCap:G5} W.");
     }
 }

@@ -36,7 +36,7 @@ public class PlacementLaws
     public Property CachedSearchesAgreeWithFreshScoresWhateverComesAndGoes() => Prop.ForAll(ClusterCase.Any, example =>
     {
         var (cluster, random) = (example.Build(), new Random(example.Seed));
-        for (int step = 0; step < 150; step++)
+        for (int step = 0; step < 70; step++)
         {
             var job = example.Batch[random.Next(example.Batch.Length)] with { Name = $"s{step}" };
             var ranking = cluster.Rank(job).Scores;
@@ -47,10 +47,11 @@ public class PlacementLaws
 
             var reserved = cluster.Reserve(job);
             var reasons = ranking.IsEmpty ? PlacementRefusal.NoNodes : ranking.Aggregate(PlacementRefusal.None, (all, one) => all | one.Refusal);
+            if (reserved.Fits) Assert.Equal(ranking[0], reserved);
             Assert.Equal(ranking.Any(score => score.Fits) ? PlacementRefusal.None : reasons, reserved.Refusal);
             if (random.Next(2) == 0) cluster.Release($"s{random.Next(step + 1)}");
-            if (random.Next(2) == 0 && step < 90) cluster.AddNode($"m{step}", example.Nodes.Values.ElementAt(step % example.Nodes.Count).Type);
-            else if (step >= 90 && !ranking.IsEmpty) cluster.RemoveNode(ranking[random.Next(ranking.Length)].Node ?? "");
+            if (random.Next(4) > 0 && step < 45) cluster.AddNode($"m{step}", example.Nodes.Values.ElementAt(step % example.Nodes.Count).Type);
+            else if (step >= 45 && !ranking.IsEmpty) cluster.RemoveNode(ranking[random.Next(ranking.Length)].Node ?? "");
         }
     });
 

@@ -59,6 +59,26 @@ internal sealed class MatrixCost : IPlacementCostModel
         }
     }
 
+    /// <summary>The slowdowns with one more job, the newcomer's last, by adding its pairs to those that are known. O(residents).</summary>
+    /// <returns>False where the model is not a plain sum: under a correction, at the floor, or with a pair that cannot co-run.</returns>
+    public bool TryAdd(NodeMix mix, int type, int domain, Span<double> after)
+    {
+        if (nearCorrection.Parameter != 0 || farCorrection.Parameter != 0) return false;
+        var jobs = mix.Running;
+        var before = mix.Slowdowns;
+        double perSpeed = 1 / mix.Type.Speed, floor = least * perSpeed, own = 1;
+        for (int i = 0; i < jobs.Length; i++)
+        {
+            var pairs = jobs[i].Domain == domain ? near : far;
+            double harm = pairs is null ? 0 : pairs[jobs[i].Type + 1][type + 1];
+            own += pairs is null ? 0 : pairs[type + 1][jobs[i].Type + 1];
+            after[i] = before[i] + harm * perSpeed;
+            if (!NodeMix.Exceeds(double.MinNative(before[i], after[i]), floor)) return false;
+        }
+        after[^1] = own * perSpeed;
+        return double.IsFinite(own) && own > least;
+    }
+
     private static double Sum(double[] row, ReadOnlySpan<RunningJob> others)
     {
         double sum = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PerfModels.Placement;
 
 /// <summary>A job on a node.</summary>
@@ -34,11 +36,13 @@ internal sealed class NodeMix
 
     public double Watts { get; private set; }
 
+    public ReadOnlySpan<RunningJob> Running => running.AsSpan(0, Count);
+
     public ReadOnlySpan<double> Slowdowns => slowdowns.AsSpan(0, Count);
 
     public IEnumerable<PlacementJob> Jobs => residents.Take(Count).Select(resident => resident.Job);
 
-    public bool BreaksPowerCap => Exceeds(Watts, powerCeiling);
+    private double StaticPower => Type.Power?.StaticPower ?? 0;
 
     public ref readonly Resident this[int index] => ref residents[index];
 
@@ -61,7 +65,7 @@ internal sealed class NodeMix
     {
         Reserve(other.Count);
         other.residents.AsSpan(0, other.Count).CopyTo(residents);
-        other.running.AsSpan(0, other.Count).CopyTo(running);
+        other.Running.CopyTo(running);
         other.Slowdowns.CopyTo(slowdowns);
         (Type, Count, Worst, Watts, powerCeiling) = (other.Type, other.Count, other.Worst, other.Watts, other.powerCeiling);
         return this;
@@ -109,15 +113,6 @@ internal sealed class NodeMix
         return (job.Cores > cores ? PlacementRefusal.Cores : 0) | (job.MemoryBytes > bytes ? PlacementRefusal.Memory : 0);
     }
 
-    /// <summary>The share of the node's cores in use plus that of the domain's, from 0 to 2.</summary>
-    public double Load(int domain)
-    {
-        int inNode = 0, inDomain = 0;
-        foreach (var job in running.AsSpan(0, Count))
-            (inNode, inDomain) = (inNode + job.Cores, inDomain + (job.Domain == domain ? job.Cores : 0));
-        return (double)inNode / Type.Machine.Cores + (double)inDomain / Type.Machine.Domains[domain].Cores;
-    }
-
     /// <summary>Brings the predictions up to date. False if the jobs cannot run together.</summary>
     public bool Predict()
     {
@@ -125,16 +120,15 @@ internal sealed class NodeMix
         if (Count == 0) return true;
         var predicted = slowdowns.AsSpan(0, Count);
         predicted.Clear();
-        Type.Model.Predict(running.AsSpan(0, Count), predicted);
-        double worst = 0, watts = Type.Power?.StaticPower ?? 0, speed = Type.Speed;
+        Type.Model.Predict(Running, predicted);
+        double worst = 0, speed = Type.Speed;
         for (int i = 0; i < predicted.Length; i++)
         {
             if (predicted[i] is not (>= LeastSlowdown and <= GreatestSlowdown))
                 return predicted.Contains(double.PositiveInfinity) ? false : throw BadPrediction(i);
-            watts += residents[i].Watts / predicted[i];
             worst = double.MaxNative(worst, predicted[i] /= speed);
         }
-        (Worst, Watts) = (worst, watts);
+        (Worst, Watts) = (worst, WattsAt(predicted, newcomerWatts: 0));
         return true;
     }
 
@@ -146,12 +140,18 @@ internal sealed class NodeMix
     }
 
     /// <summary>The limits that the predictions break.</summary>
-    public PlacementRefusal Breaches()
+    public PlacementRefusal Breaches() => Breaches(Slowdowns, newcomerWatts: 0);
+
+    /// <summary>The residents' and the node's limits that other slowdowns would break.</summary>
+    /// <param name="predicted">The residents' slowdowns, and then that of a newcomer if there is one.</param>
+    /// <param name="newcomerWatts">What the newcomer draws when it runs alone.</param>
+    public PlacementRefusal Breaches(ReadOnlySpan<double> predicted, double newcomerWatts)
     {
-        var refusal = BreaksPowerCap ? PlacementRefusal.PowerCap : PlacementRefusal.None;
+        bool tooHot = double.IsFinite(powerCeiling) && Exceeds(WattsAt(predicted, newcomerWatts), powerCeiling);
+        var refusal = tooHot ? PlacementRefusal.PowerCap : PlacementRefusal.None;
         for (int i = 0; i < Count; i++)
         {
-            if (Exceeds(slowdowns[i], residents[i].Ceiling)) return refusal | PlacementRefusal.ResidentSlowdown;
+            if (Exceeds(predicted[i], residents[i].Ceiling)) return refusal | PlacementRefusal.ResidentSlowdown;
         }
         return refusal;
     }
@@ -166,25 +166,40 @@ internal sealed class NodeMix
     }
 
     /// <summary>This node's term in the sum to be minimised. For the worst slowdown it is the sum of slowdowns, which breaks ties.</summary>
-    public double Total(PlacementObjective objective)
+    public double Total(PlacementObjective objective) => Total(objective, Slowdowns, newcomerWatts: 0);
+
+    /// <summary>The same at other slowdowns, given as for <see cref="Breaches(ReadOnlySpan{double}, double)"/>.</summary>
+    public double Total(PlacementObjective objective, ReadOnlySpan<double> predicted, double newcomerWatts)
     {
-        double total = 0;
-        for (int i = 0; i < Count; i++)
-        {
-            total += objective switch
-            {
-                PlacementObjective.Throughput => -1 / slowdowns[i],
-                PlacementObjective.Energy => WattsOf(i) * slowdowns[i],
-                _ => slowdowns[i],
-            };
-        }
-        return total;
+        double sum = Sum(predicted, negatedRates: objective == PlacementObjective.Throughput);
+        if (objective != PlacementObjective.Energy || predicted.IsEmpty) return sum;
+
+        // A job's own joules are the same however slowly it runs. Its share of the static power is paid for as long as it takes.
+        double soloWatts = newcomerWatts;
+        for (int i = 0; i < Count; i++) soloWatts += residents[i].Watts;
+        return soloWatts / Type.Speed + StaticPower * sum / predicted.Length;
     }
 
-    public JobAssignment Describe(int index, string node) =>
-        new(residents[index].Job, node, DomainIdOf(index), slowdowns[index], Type.Power is null ? null : WattsOf(index));
+    public JobAssignment Describe(int index, string node) => new(
+        residents[index].Job, node, DomainIdOf(index), slowdowns[index],
+        Type.Power is null ? null : residents[index].Watts / (slowdowns[index] * Type.Speed) + StaticPower / Count);
 
-    private double WattsOf(int index) => residents[index].Watts / (slowdowns[index] * Type.Speed) + (Type.Power?.StaticPower ?? 0) / Count;
+    // Inlined into its large callers, the sum is kept on the stack and takes a quarter of a search. A vector sum would vary by processor.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double Sum(ReadOnlySpan<double> slowdowns, bool negatedRates)
+    {
+        double sum = 0;
+        foreach (double slowdown in slowdowns) sum += negatedRates ? -1 / slowdown : slowdown;
+        return sum;
+    }
+
+    private double WattsAt(ReadOnlySpan<double> predicted, double newcomerWatts)
+    {
+        if (Type.Power is null || predicted.IsEmpty) return 0;
+        double watts = 0;
+        for (int i = 0; i < predicted.Length; i++) watts += (i < Count ? residents[i].Watts : newcomerWatts) / predicted[i];
+        return StaticPower + watts / Type.Speed;
+    }
 
     private bool Follows(int index, RunningJob job, double watts)
     {

@@ -57,13 +57,6 @@ internal sealed class NodeTable(long maxCachedScores)
         Touch(node);
     }
 
-    public PlacementScore Best(PlacementJob job, Predicate<string>? where, Scorer scorer)
-    {
-        var column = ColumnFor(job, scorer);
-        PlacementScore best = default;
-        return column.Top(job, new(ref best), where) > 0 ? best : new(job, node: null, 0, Verdict.CannotRun(column.Reasons(job, where)));
-    }
-
     /// <summary>Up-to-date scores of every slot for jobs like this one.</summary>
     public ScoreColumn ColumnFor(PlacementJob job, Scorer scorer)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PerfModels.Placement;
 
 /// <summary>The verdict of every slot on one type and size of job, with the best rank in each block, so that a search skips most.</summary>
@@ -8,7 +10,7 @@ internal sealed class ScoreColumn
     private readonly Lock refreshing = new();
     private NodeTable? table;
     private Verdict[] verdicts = [];
-    private double[] blockBest = [];
+    private (double Rank, int Slot)[] blockBest = [];
     private long version;
 
     private ReadOnlySpan<(ClusterNode Node, int Domain)> Slots => table is null ? [] : table.Slots;
@@ -16,7 +18,7 @@ internal sealed class ScoreColumn
     public ScoreColumn Forget()
     {
         Array.Fill(verdicts, Verdict.CannotRun(PlacementRefusal.None));
-        Array.Fill(blockBest, double.PositiveInfinity);
+        Array.Fill(blockBest, (double.PositiveInfinity, 0));
         version = 0;
         return this;
     }
@@ -40,29 +42,43 @@ internal sealed class ScoreColumn
         }
     }
 
+    /// <summary>The first slot of the lowest rank that takes the job, or the reasons of them all.</summary>
+    public PlacementScore Best(PlacementJob job, Predicate<string>? where)
+    {
+        // As a rule the best slot for the job's type also passes the job's own filters, and no other need be read.
+        var (rank, slot) = (double.PositiveInfinity, 0);
+        foreach (var block in blockBest)
+        {
+            if (block.Rank < rank) (rank, slot) = block;
+        }
+        var best = double.IsFinite(rank) ? ScoreOf(slot, job, where) : default;
+        return best.Fits || Top(job, new(ref best), where) > 0 ? best : new(job, node: null, 0, Verdict.CannotRun(Reasons(job, where)));
+    }
+
     /// <summary>Writes the best nodes in order, each once, and returns how many.</summary>
     public int Top(PlacementJob job, Span<PlacementScore> best, Predicate<string>? where)
     {
-        var slots = Slots;
         int count = 0;
         double toBeat = best.IsEmpty ? double.NegativeInfinity : double.PositiveInfinity;
         for (int block = 0; block < blockBest.Length; block++)
         {
-            for (int slot = block * BlockSize; blockBest[block] < toBeat && slot < (block + 1) * BlockSize; slot++)
+            for (int slot = block * BlockSize; blockBest[block].Rank < toBeat && slot < (block + 1) * BlockSize; slot++)
             {
-                if (verdicts[slot].Rank >= toBeat) continue;
-                var (node, domain) = slots[slot];
-                var verdict = verdicts[slot].For(job, node.Mix, domain);
-                if (verdict.Refusal != PlacementRefusal.None || where?.Invoke(node.Name) == false) continue;
-                count = Insert(new(job, node, domain, verdict), best, count);
+                if (verdicts[slot].Rank >= toBeat || ScoreOf(slot, job, where) is not { Fits: true } score) continue;
+                count = Insert(score, best, count);
                 if (count == best.Length) toBeat = best[^1].Verdict.Rank;
             }
         }
         return count;
     }
 
-    /// <summary>Every reason for which some slot refuses the job.</summary>
-    public PlacementRefusal Reasons(PlacementJob job, Predicate<string>? where)
+    private PlacementScore ScoreOf(int slot, PlacementJob job, Predicate<string>? where)
+    {
+        var (node, domain) = Slots[slot];
+        return where?.Invoke(node.Name) == false ? default : new(job, node, domain, verdicts[slot].For(job, node.Mix, domain));
+    }
+
+    private PlacementRefusal Reasons(PlacementJob job, Predicate<string>? where)
     {
         var slots = Slots;
         var reasons = PlacementRefusal.None;
@@ -86,16 +102,19 @@ internal sealed class ScoreColumn
         return count;
     }
 
-    private void Set(int slot, in Verdict verdict)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Set(int slot, Verdict verdict)
     {
-        ref double least = ref blockBest[slot / BlockSize];
-        bool wasLeast = verdicts[slot].Rank == least;
+        ref var best = ref blockBest[slot / BlockSize];
         verdicts[slot] = verdict;
-        if (verdict.Rank <= least) least = verdict.Rank;
-        else if (wasLeast)
+        if (verdict.Rank < best.Rank || (verdict.Rank == best.Rank && slot <= best.Slot)) best = (verdict.Rank, slot);
+        else if (best.Slot == slot)
         {
-            least = double.PositiveInfinity;
-            foreach (ref var other in verdicts.AsSpan(slot / BlockSize * BlockSize, BlockSize)) least = double.MinNative(least, other.Rank);
+            best.Rank = double.PositiveInfinity;
+            for (int other = slot / BlockSize * BlockSize, end = other + BlockSize; other < end; other++)
+            {
+                if (verdicts[other].Rank < best.Rank) best = (verdicts[other].Rank, other);
+            }
         }
     }
 
@@ -105,6 +124,6 @@ internal sealed class ScoreColumn
         Array.Resize(ref verdicts, blocks * BlockSize);
         Array.Resize(ref blockBest, blocks);
         verdicts.AsSpan(oldBlocks * BlockSize).Fill(Verdict.CannotRun(PlacementRefusal.None));
-        blockBest.AsSpan(oldBlocks).Fill(double.PositiveInfinity);
+        blockBest.AsSpan(oldBlocks).Fill((double.PositiveInfinity, 0));
     }
 }

@@ -4,6 +4,8 @@ namespace PerfModels.Placement;
 internal sealed class Scorer(PlacementOptions options)
 {
     private NodeMix? trial;
+    private double[] scratch = [];
+    private (NodeType? Node, string? Job, int Type, double Watts, bool IsAdmitted) lastProfile;
 
     /// <summary>Serves the job types for which the cache has no room.</summary>
     public ScoreColumn SpareColumn { get; } = new();
@@ -25,17 +27,22 @@ internal sealed class Scorer(PlacementOptions options)
     /// <summary>The verdict on any job of this type and size, before <see cref="Verdict.For"/>.</summary>
     public Verdict Judge(NodeMix mix, PlacementJob job, int domain)
     {
-        if (job.Cores > mix.Free(domain).Cores) return Verdict.CannotRun(PlacementRefusal.Cores);
-        var after = Copy(mix);
-        int own = after.Add(job, domain, double.PositiveInfinity);
-        if (!after.Predict()) return Verdict.CannotRun(PlacementRefusal.CannotCoRun);
+        var type = mix.Type;
+        int inNode = 0, inDomain = 0, domainCores = type.Machine.Domains[domain].Cores;
+        foreach (var one in mix.Running) (inNode, inDomain) = (inNode + one.Cores, inDomain + (one.Domain == domain ? one.Cores : 0));
+        if (job.Cores > domainCores - inDomain) return Verdict.CannotRun(PlacementRefusal.Cores);
 
-        var refusal = after.Breaches() | (Admits(mix.Type, job) ? PlacementRefusal.None : PlacementRefusal.Unprofiled);
-        double cost = options.Objective == PlacementObjective.WorstSlowdown
-            ? WorstAffected(mix.Slowdowns, after.Slowdowns, own)
-            : after.Total(options.Objective) - mix.Total(options.Objective) + (options.Objective == PlacementObjective.Throughput ? 1 : 0);
-        double rank = refusal == PlacementRefusal.None ? cost + Verdict.Tie * mix.Load(domain) : double.PositiveInfinity;
-        return new(refusal, cost, after.Slowdowns[own], rank);
+        // A search meets the same types node after node, so the names are looked up once.
+        if (lastProfile.Node != type || !ReferenceEquals(lastProfile.Job, job.Type))
+            lastProfile = (type, job.Type, type.IndexOf(job.Type), type.Power?.DynamicPower(job.Type) ?? 0, Admits(type, job));
+        if (scratch.Length <= mix.Count) scratch = new double[2 * mix.Count + 1];
+        var after = scratch.AsSpan(0, mix.Count + 1);
+        bool added = type.Model is MatrixCost matrix && matrix.TryAdd(mix, lastProfile.Type, domain, after);
+        if (!added && !PredictWith(mix, job, domain, after)) return Verdict.CannotRun(PlacementRefusal.CannotCoRun);
+
+        var refusal = mix.Breaches(after, lastProfile.Watts) | (lastProfile.IsAdmitted ? 0 : PlacementRefusal.Unprofiled);
+        double cost = Cost(mix, after, lastProfile.Watts), load = (double)inNode / type.Machine.Cores + (double)inDomain / domainCores;
+        return new(refusal, cost, after[^1], refusal == PlacementRefusal.None ? cost + Verdict.Tie * load : double.PositiveInfinity);
     }
 
     public bool Admits(NodeType type, PlacementJob job) => !options.RefuseUnprofiled || type.Knows(job.Type);
@@ -58,13 +65,28 @@ internal sealed class Scorer(PlacementOptions options)
         return after;
     }
 
-    private static double WorstAffected(ReadOnlySpan<double> before, ReadOnlySpan<double> after, int own)
+    // Writes the residents' slowdowns and then the newcomer's.
+    private bool PredictWith(NodeMix mix, PlacementJob job, int domain, Span<double> after)
     {
-        double worst = after[own];
-        for (int i = 0; i < before.Length; i++)
+        var larger = Copy(mix);
+        int own = larger.Add(job, domain, job.Limit);
+        if (!larger.Predict()) return false;
+        larger.Slowdowns[..own].CopyTo(after);
+        larger.Slowdowns[(own + 1)..].CopyTo(after[own..]);
+        after[^1] = larger.Slowdowns[own];
+        return true;
+    }
+
+    private double Cost(NodeMix mix, ReadOnlySpan<double> after, double watts)
+    {
+        var objective = options.Objective;
+        if (objective != PlacementObjective.WorstSlowdown)
+            return mix.Total(objective, after, watts) - mix.Total(objective) + (objective == PlacementObjective.Throughput ? 1 : 0);
+
+        double worst = after[^1];
+        for (int i = 0; i < mix.Count; i++)
         {
-            double now = after[i < own ? i : i + 1];
-            if (NodeMix.Exceeds(now, before[i])) worst = Math.Max(worst, now);
+            if (NodeMix.Exceeds(after[i], mix.Slowdowns[i])) worst = Math.Max(worst, after[i]);
         }
         return worst;
     }

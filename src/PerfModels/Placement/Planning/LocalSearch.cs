@@ -14,45 +14,37 @@ internal sealed class LocalSearch(SearchState state, int seed, IProgress<double>
     private const double LeastSurcharge = 0.01;
     private const int StagesWithSurcharge = 80;
 
+    // Under the worst slowdown: how much the mean counts beside it.
+    private const double MeanAlone = 1e6, MeanAsTieBreak = 1e-3;
+
     private readonly Xoshiro256StarStar random = new(seed, threadSafe: false);
+    private long stepsDone;
+
+    private bool CanMove => state.JobCount > 0 && !state.Nodes.IsEmpty;
 
     /// <summary>Simulated annealing. A step that places one more job is always taken.</summary>
     public NodeMix[] Anneal(long iterations)
     {
-        double[] changes = [.. SampleChanges(iterations).Select(Math.Abs).Order()];
-        double scale = changes.Length > 0 ? changes[changes.Length / 2] : 0;
-        double hottest = Math.Max(Hottest * Math.Min(iterations / (IterationsPerJobForHottest * Math.Max(state.JobCount, 1)), 1), Coldest);
+        // The worst slowdown is mostly plateaus and cliffs, so the mean, which is smooth, first leads to a good region.
+        long forMean = state.SeeksWorst ? iterations / 3 : 0;
         var best = (state.Unplaced, state.Value, state.Total);
-        foreach (var (stage, steps) in Schedule(iterations))
-        {
-            double temperature = scale * hottest * Math.Pow(Coldest / hottest, (double)stage / Stages);
-            for (long i = 0; i < steps; i++)
-            {
-                var step = Propose(fromWorstNode: state.SeeksWorst && random.Next(4) == 0);
-                if (state.Try(step) is not double change) continue;
-                bool placesMore = step.Other < 0 && state.PlaceOf(step.Job).IsNowhere;
-                if (!placesMore && change > 0 && change >= -temperature * Math.Log(1 - random.NextDouble())) continue;
-                state.Take(step);
-                if ((state.Unplaced, state.Value, state.Total).CompareTo(best) >= 0) continue;
-                best = (state.Unplaced, state.Value, state.Total);
-                state.Remember();
-            }
-        }
+        Cool(forMean, MeanAlone, iterations, ref best);
+        Cool(iterations - forMean, MeanAsTieBreak, iterations, ref best);
         return state.Recall();
     }
 
     /// <summary>Takes only steps that pay for their moves. A falling surcharge saves a limited number for the largest gains.</summary>
     public NodeMix[] Descend(long iterations, double moveCost, int maxMoves)
     {
-        double largest = SampleChanges(iterations).Select(Math.Abs).DefaultIfEmpty().Max(), best = state.Value;
-        foreach (var (stage, steps) in Schedule(iterations))
+        double largest = SampleChanges(iterations, MeanAsTieBreak).DefaultIfEmpty().Max(), best = state.Value;
+        foreach (var (stage, steps) in Schedule(iterations, budget: iterations))
         {
             double surcharge = stage < StagesWithSurcharge ? largest * Math.Pow(LeastSurcharge, (double)stage / StagesWithSurcharge) : 0;
             for (long i = 0; i < steps; i++)
             {
                 var step = Propose(fromWorstNode: state.SeeksWorst);
                 int extra = state.ExtraMoves(step);
-                if (state.Moves + extra > maxMoves || state.Try(step) is not double change) continue;
+                if (state.Moves + extra > maxMoves || state.Try(step, MeanAsTieBreak) is not double change) continue;
                 if (change + moveCost * extra + surcharge * Math.Max(extra, 0) >= -Verdict.Tie) continue;
                 state.Take(step);
                 if (state.Value + moveCost * state.Moves >= best - Verdict.Tie) continue;
@@ -63,22 +55,44 @@ internal sealed class LocalSearch(SearchState state, int seed, IProgress<double>
         return state.Recall();
     }
 
-    private bool CanMove => state.JobCount > 0 && !state.Nodes.IsEmpty;
-
-    private IEnumerable<(int Stage, long Steps)> Schedule(long iterations)
+    private void Cool(long iterations, double meanWeight, long budget, ref (int Unplaced, double Value, double Total) best)
     {
-        for (int stage = 0; stage < Stages && CanMove; stage++)
+        double[] changes = [.. SampleChanges(iterations, meanWeight).Order()];
+        double scale = changes.Length > 0 ? changes[changes.Length / 2] : 0;
+        double hottest = Math.Clamp(Hottest * iterations / (IterationsPerJobForHottest * Math.Max(state.JobCount, 1)), Coldest, Hottest);
+        foreach (var (stage, steps) in Schedule(iterations, budget))
         {
-            yield return (stage, iterations / Stages + (stage >= Stages - iterations % Stages ? 1 : 0));
-            progress?.Report((stage + 1.0) / (Stages + 1));
+            double temperature = scale * hottest * Math.Pow(Coldest / hottest, (double)stage / Stages);
+            for (long i = 0; i < steps; i++)
+            {
+                var step = Propose(fromWorstNode: state.SeeksWorst && random.Next(4) == 0);
+                if (state.Try(step, meanWeight) is not double change) continue;
+                bool placesMore = step.Other < 0 && state.PlaceOf(step.Job).IsNowhere;
+                if (!placesMore && change > 0 && change >= -temperature * Math.Log(1 - random.NextDouble())) continue;
+                state.Take(step);
+                if ((state.Unplaced, state.Value, state.Total).CompareTo(best) >= 0) continue;
+                best = (state.Unplaced, state.Value, state.Total);
+                state.Remember();
+            }
         }
     }
 
-    private IEnumerable<double> SampleChanges(long iterations)
+    private IEnumerable<(int Stage, long Steps)> Schedule(long iterations, long budget)
+    {
+        for (int stage = 0; stage < Stages && iterations > 0 && CanMove; stage++)
+        {
+            long steps = iterations / Stages + (stage >= Stages - iterations % Stages ? 1 : 0);
+            yield return (stage, steps);
+            progress?.Report((double)(stepsDone += steps) / budget);
+        }
+    }
+
+    private IEnumerable<double> SampleChanges(long iterations, double meanWeight)
     {
         for (int i = 0; i < Math.Min(Samples, iterations) && CanMove; i++)
         {
-            if (state.Try(Propose(fromWorstNode: false)) is double change && Math.Abs(change) > Verdict.Tie) yield return change;
+            double size = Math.Abs(state.Try(Propose(fromWorstNode: false), meanWeight) ?? 0);
+            if (size > Verdict.Tie * Math.Max(meanWeight, 1)) yield return size;
         }
     }
 

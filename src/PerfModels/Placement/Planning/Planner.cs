@@ -68,7 +68,7 @@ internal sealed class Planner(ClusterCopy start, PlacementOptions rules, IProgre
         bool TryPlace(PlacementJob job)
         {
             cancellation.ThrowIfCancellationRequested();
-            var score = table.Best(job, where: null, scorer);
+            var score = table.ColumnFor(job, scorer).Best(job, where: null);
             if (score.Target is { } node) table.Commit(node, scorer.With(node.Mix, job, score.DomainIndex));
             else reasons[job.Name] = score.Refusal;
             return score.Fits;

@@ -14,9 +14,6 @@ internal readonly record struct SearchStep(int Job, Place To, int Other);
 /// <summary>Where each movable job is during a search. It tries one step at a time, and remembers one earlier state.</summary>
 internal sealed class SearchState
 {
-    // Under the worst slowdown most steps leave the worst as it is, and the sum then shows which way is better.
-    private const double SumWeight = 1e-3;
-
     private readonly NodeMix[] start, nodes;
     private readonly ImmutableArray<PlacementJob> jobs;
     private readonly PlacementObjective objective;
@@ -80,7 +77,9 @@ internal sealed class SearchState
         ExtraMoves(step.Job, step.To) + (step.Other < 0 ? 0 : ExtraMoves(step.Other, places[step.Job]));
 
     /// <summary>How much worse a step makes the nodes that it touches, or null if it breaks a limit.</summary>
-    public double? Try(SearchStep step)
+    /// <param name="step">The step.</param>
+    /// <param name="meanWeight">Most steps leave the worst slowdown as it is, so this much of the change in the mean counts too.</param>
+    public double? Try(SearchStep step, double meanWeight)
     {
         var (from, to) = (places[step.Job], step.To);
         if (from == to) return null;
@@ -94,7 +93,8 @@ internal sealed class SearchState
 
         double change = entered.Total(objective) - totals[to.Node] + (twoNodes ? left.Total(objective) - totals[from.Node] : 0);
         if (!SeeksWorst) return change;
-        return Math.Max(entered.Worst, left.Worst) - Math.Max(nodes[to.Node].Worst, twoNodes ? nodes[from.Node].Worst : 0) + SumWeight * change;
+        double worstBefore = Math.Max(nodes[to.Node].Worst, twoNodes ? nodes[from.Node].Worst : 0);
+        return Math.Max(entered.Worst, left.Worst) - worstBefore + meanWeight * change / (entered.Count + (twoNodes ? left.Count : 0));
     }
 
     /// <summary>Takes the step that was last tried.</summary>
