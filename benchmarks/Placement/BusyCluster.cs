@@ -11,7 +11,8 @@ internal sealed class BusyCluster
     public const int Types = 32, Residents = 8, Cores = 16;
 
     private static readonly string[] TypeNames = [.. Enumerable.Range(0, Types).Select(type => $"type{type}")];
-    private static readonly double[] Coefficients = [.. new Xoshiro256StarStar(1, threadSafe: false).NextDoubles(Types * Types).Select(u => 0.2 * u)];
+    private static readonly double[] Coefficients =
+        [.. new Xoshiro256StarStar(1, threadSafe: false).NextDoubles(Types * Types).Select(u => 0.2 * u)];
 
     private readonly PlacementJob[] newcomers = [.. TypeNames.Select(type => new PlacementJob("newcomer", type))];
     private readonly PlacementJob[] firstResidents;
@@ -44,7 +45,8 @@ internal sealed class BusyCluster
     public PlacementCluster Cluster { get; }
 
     public static PlacementJob[] Batch(int jobs) =>
-        [.. new Xoshiro256StarStar(jobs, threadSafe: false).NextInt32s(jobs, 0, Types).Select((type, i) => new PlacementJob($"job{i}", TypeNames[type]))];
+        [.. new Xoshiro256StarStar(jobs, threadSafe: false).NextInt32s(jobs, 0, Types)
+            .Select((type, i) => new PlacementJob($"job{i}", TypeNames[type]))];
 
     /// <summary>Releases and reserves a job on the next node, as in a scheduler that is never at rest.</summary>
     public void Change()

@@ -107,7 +107,8 @@ internal sealed class PlacementScorecard : IScorecardArea
         double total = 0;
         for (var open = draw.Jobs.ToList(); open.Count > 0;)
         {
-            var (a, b) = open.SelectMany((job, i) => open.Take(i).Select(other => (job, other))).MinBy(pair => draw.Cost(pair.job, pair.other));
+            var (a, b) = open.SelectMany((job, i) => open.Take(i).Select(other => (job, other)))
+                .MinBy(pair => draw.Cost(pair.job, pair.other));
             total += draw.Cost(a, b);
             open.RemoveAll(job => job == a || job == b);
         }

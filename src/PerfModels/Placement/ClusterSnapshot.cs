@@ -84,10 +84,14 @@ public sealed class ClusterSnapshot : TabularResult
 
     private IEnumerable<string> Doubts(IReadOnlyList<(string Name, NodeMix Mix)> nodes)
     {
-        string[] unprofiled = [.. nodes.SelectMany(node => node.Mix.Jobs.Select(job => job.Type).Where(type => !node.Mix.Type.Knows(type)))];
+        string[] unprofiled =
+            [.. nodes.SelectMany(node => node.Mix.Jobs.Select(job => job.Type).Where(type => !node.Mix.Type.Knows(type)))];
         string[] late = [.. Assignments.Where(one => NodeMix.Exceeds(one.Slowdown, one.Job.Limit)).Select(one => one.Job.Name)];
-        string[] hot = [.. nodes.Where(node => node.Mix.Type.PowerCap is double cap && NodeMix.Exceeds(node.Mix.Watts, cap)).Select(node => node.Name)];
+        string[] hot =
+            [.. from node in nodes where node.Mix.Type.PowerCap is double cap && NodeMix.Exceeds(node.Mix.Watts, cap) select node.Name];
         if (unprofiled.Length > 0) yield return DescribeUnprofiled(unprofiled.Distinct().Order(StringComparer.Ordinal));
+        if (nodes.Any(node => node.Mix is { Count: > 2, Type.Model: MatrixCost }))
+            yield return "Slowdowns among three or more jobs are extrapolated from pairs.";
         if (late.Length > 0) yield return $"Past their slowdown limits: {Wording.Names(late)}.";
         if (hot.Length > 0) yield return $"Past their power caps: {Wording.Names(hot)}.";
     }

@@ -20,8 +20,8 @@ public interface IPlacementCostModel
     /// <summary>Predicts each job's time among the others over its time alone.</summary>
     /// <param name="jobs">At least one job, sorted by domain, then type, then cores.</param>
     /// <param name="slowdowns">
-    /// Receives one value per job, from 10⁻¹² to 10¹⁸, or infinity if the jobs cannot run together. Jobs that can must still be able to
-    /// when one of them leaves.
+    /// Receives one value per job, from 10⁻¹² to 10¹⁸, or infinity if the jobs cannot run together. Jobs that can must still
+    /// be able to when one of them leaves.
     /// </param>
     void Predict(ReadOnlySpan<RunningJob> jobs, Span<double> slowdowns);
 }

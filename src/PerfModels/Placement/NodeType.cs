@@ -69,7 +69,7 @@ public sealed class NodeType : TabularResult
     /// <summary>The bytes that a node's jobs may take in all; null is no limit. The default is the domains' sum, where known.</summary>
     public long? MemoryBytes { get; init => field = value is long bytes ? Require.AtLeast(bytes, 0, name: nameof(MemoryBytes)) : null; }
 
-    /// <summary>How fast a lone job runs here, where the reference machine is 1; from 10⁻⁶ to 10⁶. It divides every slowdown.</summary>
+    /// <summary>How fast a lone job runs here, against a reference of 1; from 10⁻⁶ to 10⁶. It divides every slowdown.</summary>
     public double Speed
     {
         get;

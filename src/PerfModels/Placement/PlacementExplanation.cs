@@ -76,21 +76,24 @@ public sealed class PlacementExplanation : TabularResult
             pair.Add(before[i].Job, before.DomainOf(i), double.PositiveInfinity);
             pair.Add(job, Score.DomainIndex, double.PositiveInfinity);
             if (!pair.Predict())
-                yield return new(before[i].Job, before.DomainIdOf(i), before.Slowdowns[i], double.PositiveInfinity, double.PositiveInfinity);
+                yield return new(
+                    before[i].Job, before.DomainIdOf(i), before.Slowdowns[i], double.PositiveInfinity, double.PositiveInfinity);
         }
     }
 
     private IEnumerable<string> Shortages(NodeMix node, PlacementRefusal room)
     {
         var (cores, bytes) = node.Free(Score.DomainIndex);
-        if (room.HasFlag(PlacementRefusal.Cores)) yield return Invariant($"Domain {Score.Domain} has {cores} free cores of {job.Cores} needed.");
+        if (room.HasFlag(PlacementRefusal.Cores))
+            yield return Invariant($"Domain {Score.Domain} has {cores} free cores of {job.Cores} needed.");
         if (room.HasFlag(PlacementRefusal.Memory))
             yield return Invariant($"Domain {Score.Domain} has {bytes:N0} free bytes of {job.MemoryBytes:N0} needed.");
     }
 
     private IEnumerable<string> Breaches(NodeMix after)
     {
-        if (Score.Refusal.HasFlag(PlacementRefusal.Unprofiled)) yield return $"Node type '{after.Type.Name}' has no profile of '{job.Type}'.";
+        if (Score.Refusal.HasFlag(PlacementRefusal.Unprofiled))
+            yield return $"Node type '{after.Type.Name}' has no profile of '{job.Type}'.";
         for (int i = 0; i < after.Count; i++)
         {
             if (NodeMix.Exceeds(after.Slowdowns[i], after[i].Ceiling))

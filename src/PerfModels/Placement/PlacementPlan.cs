@@ -13,7 +13,8 @@ public sealed record JobMove(JobAssignment From, JobAssignment To);
 /// <summary>A proposed change to a cluster, which <see cref="PlacementCluster.TryApply"/> makes. Immutable and thread-safe.</summary>
 public sealed class PlacementPlan : TabularResult
 {
-    internal PlacementPlan(ClusterCopy start, NodeMix[] end, PlanMethod method, ImmutableArray<PlacementJob> batch, ImmutableArray<UnplacedJob> unplaced)
+    internal PlacementPlan(
+        ClusterCopy start, NodeMix[] end, PlanMethod method, ImmutableArray<PlacementJob> batch, ImmutableArray<UnplacedJob> unplaced)
     {
         (Owner, Method, Unplaced) = (start.Owner, method, unplaced);
         (Before, After) = (start.Describe(start.Mixes), start.Describe(end));
@@ -72,7 +73,9 @@ public sealed class PlacementPlan : TabularResult
                     new("Slowdown after", Format: "F3"),
                 ],
                 Moves.Select(TableCell[] (move) =>
-                    [move.To.Job.Name, move.From.Node, move.From.Domain, move.To.Node, move.To.Domain, move.From.Slowdown, move.To.Slowdown])),
+                [
+                    move.To.Job.Name, move.From.Node, move.From.Domain, move.To.Node, move.To.Domain, move.From.Slowdown, move.To.Slowdown,
+                ])),
         ];
         string method = IsExact ? "Method: exact." : "Method: local search, so a better plan may exist.";
         return

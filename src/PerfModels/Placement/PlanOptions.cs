@@ -9,7 +9,7 @@ public enum PlanMethod
     /// <summary>The best plan there is, by dynamic programming over sets of jobs: up to 3^jobs steps a node.</summary>
     Exact,
 
-    /// <summary>One job at a time, largest first; then moves and swaps by simulated annealing (Kirkpatrick et al., 1983).</summary>
+    /// <summary>One job at a time, largest first; then moves and swaps by simulated annealing.</summary>
     LocalSearch,
 }
 
@@ -32,7 +32,7 @@ public sealed record PlanOptions
 /// <summary>How to rebalance a cluster. Immutable and thread-safe.</summary>
 public sealed record RebalanceOptions
 {
-    /// <summary>What each move must gain: in the sum of all slowdowns, the worst slowdown, throughput or joules. The default is 0.</summary>
+    /// <summary>What each move must gain: in the sum of slowdowns, the worst slowdown, throughput or joules; 0 by default.</summary>
     public double MoveCost { get; init => field = Require.NonNegative(value, name: nameof(MoveCost)); }
 
     /// <summary>The most jobs that may change node or domain. A swap moves two. The default is no limit.</summary>

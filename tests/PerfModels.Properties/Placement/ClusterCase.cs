@@ -6,7 +6,7 @@ using PerfModels.Placement;
 
 namespace PerfModels.Properties.Placement;
 
-/// <summary>A small cluster of unlike nodes, with gains, forbidden pairs, limits, caps, and residents that may already break them.</summary>
+/// <summary>A few unlike nodes, with gains, forbidden pairs, limits, caps, and residents that may already break them.</summary>
 internal sealed class ClusterCase
 {
     private static readonly string[] Types = ["a", "b", "c", "d"];
@@ -50,7 +50,8 @@ internal sealed class ClusterCase
         return cluster;
     }
 
-    public IEnumerable<Seat> SeatsFor(PlacementJob job) => Nodes.SelectMany(node => node.Value.DomainIds.Select(id => new Seat(job, node.Key, id)));
+    public IEnumerable<Seat> SeatsFor(PlacementJob job) =>
+        Nodes.SelectMany(node => node.Value.DomainIds.Select(id => new Seat(job, node.Key, id)));
 
     /// <summary>Every job's fate, or null if the seats break a limit that the residents alone do not, or break it further.</summary>
     public List<Fate>? Judge(IEnumerable<Seat> seats)
@@ -60,11 +61,12 @@ internal sealed class ClusterCase
         double Was(Fate fate) => before.Find(old => old.Seat.Job == fate.Seat.Job)?.Slowdown ?? 0;
         double Watts(List<Fate> fates, string node) => fates.Where(fate => fate.Seat.Node == node).Sum(fate => fate.Watts);
         bool holds = after.All(fate => fate.Slowdown <= Math.Max(fate.Seat.Job.MaxSlowdown ?? double.MaxValue, Was(fate)) + 1e-11)
-            && Nodes.All(node => Watts(after, node.Key) <= Math.Max(node.Value.Type.PowerCap ?? double.MaxValue, Watts(before, node.Key)) + 1e-10);
+            && Nodes.All(node =>
+                Watts(after, node.Key) <= Math.Max(node.Value.Type.PowerCap ?? double.MaxValue, Watts(before, node.Key)) + 1e-10);
         return holds ? after : null;
     }
 
-    public double Value(IEnumerable<Fate>? fates) => (fates ?? throw new InvalidOperationException("A limit is broken."), Options.Objective) switch
+    public double Value(IEnumerable<Fate>? fates) => (fates ?? throw new ArgumentException("A limit is broken."), Options.Objective) switch
     {
         (var all, PlacementObjective.MeanSlowdown) => all.Sum(fate => fate.Slowdown),
         (var all, PlacementObjective.WorstSlowdown) => all.Select(fate => fate.Slowdown).DefaultIfEmpty().Max(),
@@ -105,7 +107,8 @@ internal sealed class ClusterCase
         if (random.Next(3) == 0)
         {
             var model = new ContentionModel(machine, Types.Select(type => new JobGroup(
-                type, new(core: 1, memory: random.NextDouble(), disk: Pick(0, 0, 0.5)), layout: new() { Pages = Pick(PagePolicy.Local, PagePolicy.Interleaved) })));
+                type, new(core: 1, memory: random.NextDouble(), disk: Pick(0, 0, 0.5)),
+                layout: new() { Pages = Pick(PagePolicy.Local, PagePolicy.Interleaved) })));
             return new(new("memory", model, new()) { Power = power, Speed = speed, PowerCap = cap, MemoryBytes = bytes }, model);
         }
         InterferenceMatrix near = RandomMatrix(1), far = RandomMatrix(0.2);

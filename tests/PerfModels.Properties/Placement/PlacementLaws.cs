@@ -46,11 +46,13 @@ public class PlacementLaws
             Assert.All(top.Where(score => score.Fits), score => Assert.Equal(cluster.Score(job, score.Node ?? ""), score));
 
             var reserved = cluster.Reserve(job);
-            var reasons = ranking.IsEmpty ? PlacementRefusal.NoNodes : ranking.Aggregate(PlacementRefusal.None, (all, one) => all | one.Refusal);
+            var reasons =
+                ranking.IsEmpty ? PlacementRefusal.NoNodes : ranking.Aggregate(PlacementRefusal.None, (all, one) => all | one.Refusal);
             if (reserved.Fits) Assert.Equal(ranking[0], reserved);
             Assert.Equal(ranking.Any(score => score.Fits) ? PlacementRefusal.None : reasons, reserved.Refusal);
             if (random.Next(2) == 0) cluster.Release($"s{random.Next(step + 1)}");
-            if (random.Next(4) > 0 && step < 45) cluster.AddNode($"m{step}", example.Nodes.Values.ElementAt(step % example.Nodes.Count).Type);
+            if (random.Next(4) > 0 && step < 45)
+                cluster.AddNode($"m{step}", example.Nodes.Values.ElementAt(step % example.Nodes.Count).Type);
             else if (step >= 45 && !ranking.IsEmpty) cluster.RemoveNode(ranking[random.Next(ranking.Length)].Node ?? "");
         }
     });
@@ -79,12 +81,14 @@ public class PlacementLaws
             Assert.NotNull(example.Judge(seats));
             Assert.Subset(seats.ToHashSet(), example.Residents.ToHashSet());
             Assert.Equal(jobs.ToHashSet(), [.. plan.Assignments.Select(one => one.Job), .. plan.Unplaced.Select(one => one.Job)]);
-            Assert.Equal((jobs.Length, seats.Length), (plan.Assignments.Length + plan.Unplaced.Length, example.Residents.Count + plan.Assignments.Length));
+            Assert.Equal((jobs.Length, seats.Length),
+                (plan.Assignments.Length + plan.Unplaced.Length, example.Residents.Count + plan.Assignments.Length));
 
             Assert.Equal(plan.Before.Assignments.AsEnumerable(), cluster.Snapshot().Assignments);
             Assert.True(cluster.TryApply(plan));
             Assert.Equal(plan.After.Assignments.AsEnumerable(), cluster.Snapshot().Assignments);
-            Assert.All(plan.Unplaced, one => Assert.Equal((false, one.Refusal), (cluster.Best(one.Job).Fits, cluster.Best(one.Job).Refusal)));
+            Assert.All(plan.Unplaced,
+                one => Assert.Equal((false, one.Refusal), (cluster.Best(one.Job).Fits, cluster.Best(one.Job).Refusal)));
         }
     });
 
@@ -92,7 +96,8 @@ public class PlacementLaws
     public Property TheExactPlanEqualsBruteForce() => Prop.ForAll(ClusterCase.Any, example =>
     {
         IEnumerable<Seat[]> ways = [[.. example.Residents]];
-        foreach (var job in example.Batch) ways = ways.SelectMany(way => example.SeatsFor(job).Select(Seat[] (seat) => [.. way, seat]).Append(way));
+        foreach (var job in example.Batch)
+            ways = ways.SelectMany(way => example.SeatsFor(job).Select(Seat[] (seat) => [.. way, seat]).Append(way));
         var (count, value) = ways.Select(example.Judge).OfType<List<Fate>>().Select(fates => (-fates.Count, example.Value(fates))).Min();
 
         var plan = example.Build().Plan(example.Batch);
@@ -105,7 +110,8 @@ public class PlacementLaws
     public Property SearchIsNoWorseThanItsStartAndRepeatsForASeed() => Prop.ForAll(ClusterCase.Any, example =>
     {
         Seat[] Search(int iterations) => ClusterCase.Seats(
-            example.Build().Plan(example.Batch, new() { Method = PlanMethod.LocalSearch, Iterations = iterations, Seed = example.Seed }).After);
+            example.Build().Plan(example.Batch,
+                new() { Method = PlanMethod.LocalSearch, Iterations = iterations, Seed = example.Seed }).After);
         Seat[] start = Search(0), end = Search(300);
         Assert.Equal(end, Search(300));
         Assert.True(end.Length >= start.Length);
@@ -123,7 +129,8 @@ public class PlacementLaws
         Assert.Equal(seats.Except(example.Residents).Count(), plan.Moves.Length);
         Assert.InRange(plan.Moves.Length, 0, options.MaxMoves);
         Assert.DoesNotContain(plan.Moves, move => move.To.Job.IsPinned);
-        Expect.AtMost(example.Value(example.Judge(seats)) + options.MoveCost * plan.Moves.Length, example.Value(example.Judge(example.Residents)));
+        Expect.AtMost(example.Value(example.Judge(seats)) + options.MoveCost * plan.Moves.Length,
+            example.Value(example.Judge(example.Residents)));
 
         Assert.True(cluster.TryApply(plan));
         Assert.All(plan.After.Assignments, one => Assert.Equal(one, cluster.Find(one.Job.Name)));

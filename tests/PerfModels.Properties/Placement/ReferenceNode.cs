@@ -15,19 +15,23 @@ internal sealed class ReferenceNode
 
     public ReferenceNode(NodeType type, InterferenceMatrix near, InterferenceMatrix far) => (Type, slowdowns) = (type, seats =>
     {
-        var pairs = seats.SelectMany((a, i) => seats.Take(i).Select(b => (a.Domain == b.Domain ? near : far).StatusOf(a.Job.Type, b.Job.Type)));
+        var pairs = seats.SelectMany((a, i) =>
+            seats.Take(i).Select(b => (a.Domain == b.Domain ? near : far).StatusOf(a.Job.Type, b.Job.Type)));
         if (pairs.Contains(PairStatus.CannotCoRun)) return null;
         var machine = new CoRunMachine(far, seats.Length).WithGroups(near, [.. seats.Select(seat => seat.Domain)]);
         return [.. machine.Predict(seats.Select((seat, core) => new CoRunJob(seat.Job.Type, core))).Slowdowns];
-    });
+    }
+    );
 
     public ReferenceNode(NodeType type, ContentionModel profiles) => (Type, slowdowns) = (type, seats =>
     {
         var groups = seats.Select(seat => (seat, Profile: profiles.Groups.Single(group => group.Name == seat.Job.Type))).Select(one =>
-            new JobGroup(one.seat.Job.Name, one.Profile.Demands, one.seat.Job.Cores, one.Profile.Layout with { Domains = [one.seat.Domain] }));
+            new JobGroup(one.seat.Job.Name, one.Profile.Demands, one.seat.Job.Cores,
+                one.Profile.Layout with { Domains = [one.seat.Domain] }));
         var model = new ContentionModel(profiles.Machine, groups);
         return [.. model.Predict().Groups.Zip(model.Groups, (predicted, group) => predicted.Time / group.Demands.SoloTime)];
-    });
+    }
+    );
 
     public NodeType Type { get; }
 
@@ -39,7 +43,8 @@ internal sealed class ReferenceNode
         bool Fits(NumaDomain domain)
         {
             PlacementJob[] jobs = [.. seats.Where(seat => seat.Domain == domain.Id).Select(seat => seat.Job)];
-            return jobs.Sum(job => job.Cores) <= domain.Cores && !(domain.HasMemory && jobs.Sum(job => job.MemoryBytes) > domain.MemoryBytes);
+            return jobs.Sum(job => job.Cores) <= domain.Cores
+                && !(domain.HasMemory && jobs.Sum(job => job.MemoryBytes) > domain.MemoryBytes);
         }
 
         if (seats.Sum(seat => seat.Job.MemoryBytes) > Type.MemoryBytes || !Type.Machine.Domains.All(Fits)) return null;

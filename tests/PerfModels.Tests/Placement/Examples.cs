@@ -15,7 +15,8 @@ internal static class Examples
     });
 
     public static ContentionModel Contention { get; } = new(
-        MachineTopology.Symmetric(domains: 2, coresPerDomain: 2), [new("hog", new(core: 1, memory: 1)), new("calm", new(core: 9, memory: 1))]);
+        MachineTopology.Symmetric(domains: 2, coresPerDomain: 2),
+        [new("hog", new(core: 1, memory: 1)), new("calm", new(core: 9, memory: 1))]);
 
     /// <summary>A job whose type is its name without the digits.</summary>
     public static PlacementJob Job(string name) => new(name, string.Concat(name.Where(char.IsLetter)));

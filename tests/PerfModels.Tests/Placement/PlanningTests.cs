@@ -115,7 +115,8 @@ public class PlanningTests
     [Fact]
     public void PlansAreOptimalOrNearlySoOnEveryMeasuredMatrix()
     {
-        foreach (var (file, machine, matrix) in CoRunSamples.Matrices(OutsideData.PathOf("samples/corun")).Where(one => one.Matrix.AllCanCoRun))
+        var matrices = CoRunSamples.Matrices(OutsideData.PathOf("samples/corun"));
+        foreach (var (file, machine, matrix) in matrices.Where(one => one.Matrix.AllCanCoRun))
         {
             var truth = CoRunSamples.FullPart(matrix);
             PairingDraw[] draws = [.. Enumerable.Range(1000, 5).Select(seed => new PairingDraw(truth, seed))];

@@ -59,7 +59,8 @@ public class ReservationTests
         for (int reserved = 0; reserved < 1_000_000;)
         {
             var job = jobs[random.Next(jobs.Length)];
-            if (!cluster.Release(job.Name)) reserved += cluster.Reserve(job).Fits ? 1 : throw new InvalidOperationException("Room was lost.");
+            if (!cluster.Release(job.Name))
+                reserved += cluster.Reserve(job).Fits ? 1 : throw new InvalidOperationException("Room was lost.");
         }
         foreach (var job in jobs) cluster.Release(job.Name);
         Assert.Equal(before.AsEnumerable(), cluster.Snapshot().Assignments);

@@ -57,7 +57,8 @@ public class ScoringTests
 
         void Refuses(PlacementJob job, PlacementRefusal refusal, string reason)
         {
-            Assert.Equal((refusal, null, double.PositiveInfinity), (cluster.Best(job).Refusal, cluster.Best(job).Node, cluster.Best(job).Cost));
+            Assert.Equal((refusal, null, double.PositiveInfinity),
+                (cluster.Best(job).Refusal, cluster.Best(job).Node, cluster.Best(job).Cost));
             Assert.Equal(refusal, cluster.Score(job, "n-1").Refusal);
             Assert.Contains(reason, cluster.Explain(job, "n-1").ToString(), StringComparison.Ordinal);
         }
@@ -71,6 +72,8 @@ public class ScoringTests
         Assert.Contains("Past their slowdown limits: 'hog2'.", cluster.Snapshot().Warnings);
         Assert.True(cluster.Best(Job("calm")).Fits);
         Assert.Equal(PlacementRefusal.ResidentSlowdown, cluster.Best(Job("frail")).Refusal);
+        cluster.Reserve(Job("calm"));
+        Assert.Contains("Slowdowns among three or more jobs are extrapolated from pairs.", cluster.Snapshot().Warnings);
     }
 
     [Fact]
@@ -94,7 +97,8 @@ public class ScoringTests
         var strict = new PlacementCluster(new("n", 2, Matrix), 1, new() { RefuseUnprofiled = true });
         Assert.Equal(PlacementRefusal.Unprofiled, strict.Best(Job("mystery")).Refusal);
         foreach (var method in Enum.GetValues<PlanMethod>())
-            Assert.Equal([new(Job("mystery"), PlacementRefusal.Unprofiled)], strict.Plan(Jobs("mystery hog"), new() { Method = method }).Unplaced);
+            Assert.Equal([new(Job("mystery"), PlacementRefusal.Unprofiled)],
+                strict.Plan(Jobs("mystery hog"), new() { Method = method }).Unplaced);
     }
 
     [Fact]
@@ -189,7 +193,8 @@ public class ScoringTests
         Expect.Refused<ArgumentException>(() => Job("hog") with { Cores = 0 }, "Cores is 0");
         Expect.Refused<ArgumentException>(() => Job("hog") with { MaxSlowdown = double.NaN }, "MaxSlowdown is NaN");
         Expect.Refused<ArgumentException>(() => new NodePower(1, ("hog", -2)), "'hog' is -2");
-        Expect.Refused<ArgumentException>(() => new NodeType("n", Contention, new() { Method = ContentionMethod.AsPrinted }), "one run queue");
+        Expect.Refused<ArgumentException>(
+            () => new NodeType("n", Contention, new() { Method = ContentionMethod.AsPrinted }), "one run queue");
     }
 
     private sealed class ByCount(params double[] byCount) : IPlacementCostModel

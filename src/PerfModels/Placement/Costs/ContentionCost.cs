@@ -22,7 +22,8 @@ internal sealed class ContentionCost : IPlacementCostModel
         {
             firstGroups[index] = groups.Count;
             foreach (var type in profiles.Groups.Prepend(Unprofiled))
-                groups.Add(new(Invariant($"{groups.Count}"), type.Demands, count: 0, new() { Domains = [domain.Id], Pages = type.Layout.Pages }));
+                groups.Add(new(Invariant($"{groups.Count}"), type.Demands, count: 0,
+                    new() { Domains = [domain.Id], Pages = type.Layout.Pages }));
         }
         model = new(profiles.Machine, groups);
         pool = new(() => new(new int[groups.Count], new TimeBreakdown[groups.Count], new()));

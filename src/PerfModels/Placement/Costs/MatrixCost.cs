@@ -19,7 +19,8 @@ internal sealed class MatrixCost : IPlacementCostModel
         ArgumentNullException.ThrowIfNull(matrix);
         (JobTypes, near, nearCorrection) = (matrix.JobTypes, Coefficients(matrix), matrix.Correction);
         least = Math.Min(matrix.LeastSlowdown, acrossDomains?.LeastSlowdown ?? 1);
-        if (acrossDomains is not null) (far, farCorrection) = (Coefficients(acrossDomains.WithJobTypes(JobTypes)), acrossDomains.Correction);
+        if (acrossDomains is not null)
+            (far, farCorrection) = (Coefficients(acrossDomains.WithJobTypes(JobTypes)), acrossDomains.Correction);
         else if (!matrix.AllCanCoRun) far = Array.ConvertAll(near, row => Array.ConvertAll(row, cell => double.IsFinite(cell) ? 0 : cell));
     }
 

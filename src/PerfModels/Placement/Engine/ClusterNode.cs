@@ -3,7 +3,8 @@ namespace PerfModels.Placement;
 /// <summary>A node in a <see cref="NodeTable"/>, which alone changes it.</summary>
 internal sealed class ClusterNode
 {
-    public ClusterNode(NodeTable owner, string name, NodeMix mix) => (Owner, Name, Type, Mix, Link) = (owner, name, mix.Type, mix, new(this));
+    public ClusterNode(NodeTable owner, string name, NodeMix mix) =>
+        (Owner, Name, Type, Mix, Link) = (owner, name, mix.Type, mix, new(this));
 
     public NodeTable Owner { get; }
 

@@ -165,7 +165,7 @@ internal sealed class NodeMix
         for (int i = 0; i < Count; i++) residents[i] = residents[i] with { Ceiling = Math.Max(residents[i].Job.Limit, slowdowns[i]) };
     }
 
-    /// <summary>This node's term in the sum to be minimised. For the worst slowdown it is the sum of slowdowns, which breaks ties.</summary>
+    /// <summary>This node's term in the sum to be minimised. Under the worst slowdown, the sum of slowdowns breaks ties.</summary>
     public double Total(PlacementObjective objective) => Total(objective, Slowdowns, newcomerWatts: 0);
 
     /// <summary>The same at other slowdowns, given as for <see cref="Breaches(ReadOnlySpan{double}, double)"/>.</summary>

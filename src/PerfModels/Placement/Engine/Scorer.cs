@@ -19,7 +19,8 @@ internal sealed class Scorer(PlacementOptions options)
         {
             var verdict = Judge(node.Mix, job, domain).For(job, node.Mix, domain);
             reasons |= verdict.Refusal;
-            if (verdict.Rank < best.Rank || (double.IsInfinity(best.Rank) && verdict.Cost < best.Cost)) (best, bestDomain) = (verdict, domain);
+            if (verdict.Rank < best.Rank || (double.IsInfinity(best.Rank) && verdict.Cost < best.Cost))
+                (best, bestDomain) = (verdict, domain);
         }
         return new(job, node, bestDomain, double.IsFinite(best.Rank) ? best : best with { Refusal = reasons });
     }

@@ -35,7 +35,8 @@ internal sealed class ExactPlanner(
 
     public NodeMix[] Solve()
     {
-        double bound = objective == PlacementObjective.WorstSlowdown ? Pass(mix => mix.Worst, byWorst: true).Value : double.PositiveInfinity;
+        double bound =
+            objective == PlacementObjective.WorstSlowdown ? Pass(mix => mix.Worst, byWorst: true).Value : double.PositiveInfinity;
         double Value(NodeMix mix) => mix.Worst <= bound ? mix.Total(objective) : double.PositiveInfinity;
 
         var (placed, _, choices) = Pass(Value, byWorst: false);

@@ -29,7 +29,7 @@ internal sealed class Planner(ClusterCopy start, PlacementOptions rules, IProgre
         cancellation.ThrowIfCancellationRequested();
         ImmutableArray<PlacementJob> movable = [.. start.Mixes.SelectMany(mix => mix.Jobs).Where(job => !job.IsPinned)];
         var search = new LocalSearch(new(start.Mixes, movable, rules.Objective, scorer), options.Seed, progress, cancellation);
-        var end = search.Descend(options.MaxMoves == 0 ? 0 : Budget(options.Iterations, movable.Length), options.MoveCost, options.MaxMoves);
+        var end = search.Descend(Budget(options.Iterations, movable.Length), options.MoveCost, options.MaxMoves);
         progress?.Report(1);
         return new(start, end, PlanMethod.LocalSearch, batch: [], unplaced: []);
     }

@@ -8,7 +8,7 @@ internal readonly record struct Place(int Node, int Domain)
     public bool IsNowhere => Node < 0;
 }
 
-/// <summary>One job goes to a place. Another that is there, unless it is −1, takes the first one's old place, which may be nowhere.</summary>
+/// <summary>One job goes to a place. Another from there, unless −1, takes its old place, which may be nowhere.</summary>
 internal readonly record struct SearchStep(int Job, Place To, int Other);
 
 /// <summary>Where each movable job is during a search. It tries one step at a time, and remembers one earlier state.</summary>
