@@ -3,7 +3,7 @@ namespace PerfModels.Power;
 /// <summary>A kind of core, with its power model and the runs made on it at each frequency.</summary>
 /// <param name="Name">What results call it: "A15".</param>
 /// <param name="Model">Its power model.</param>
-/// <param name="Runs">One run for each workload and frequency, measured or simulated, each with a time.</param>
+/// <param name="Runs">One timed run for each workload and frequency, measured or simulated. Frequencies within 0.3% are one.</param>
 public sealed record CoreType(string Name, PowerModel Model, IEnumerable<WorkloadRun> Runs);
 
 /// <summary>One workload on one core type at one frequency.</summary>
@@ -126,10 +126,12 @@ public sealed class DvfsAnalysis : TabularResult
     private static IEnumerable<DvfsPoint> PointsOf(CoreType core)
     {
         ArgumentNullException.ThrowIfNull(core.Model);
-        return core.Model.Predict(core.Runs).Predictions
+        var predictions = core.Model.Predict(core.Runs).Predictions;
+        var levels = new FrequencyLevels(predictions.Select(one => one.Run));
+        return predictions
             .Select(one => one.Power > 0 ? one : throw new ArgumentException($"The model of {core.Name} gives the run {one.Run} no power."))
             .Select(one => new DvfsPoint(
-                core.Name, one.Point.Frequency ?? throw new ArgumentException($"The run {one.Run} has no frequency."),
+                core.Name, levels.Of(one.Run) ?? throw new ArgumentException($"The run {one.Run} has no frequency."),
                 one.Run.RequiredSeconds, one))
             .OrderBy(point => point.Frequency);
     }

@@ -17,12 +17,15 @@ internal sealed class PowerFitter
         RequireOfAll(run => run.Point.Frequency, "frequency", needed: false);
         RequireOfAll(run => run.Point.Voltage, "voltage", needed: false);
         if (options.UseTemperature) RequireOfAll(run => run.Point.Temperature, "temperature", needed: true);
+        Levels = new(Runs);
     }
 
     /// <summary>Chooses a model's terms from training runs alone, so that cross-validation can repeat the choice in each fold.</summary>
     public delegate (PowerForm? Form, IEnumerable<PowerTerm> Terms) TermChoice(WorkloadRun[] training);
 
     public WorkloadRun[] Runs { get; }
+
+    public FrequencyLevels Levels { get; }
 
     public static DataSeries Rates(PowerEvent one, WorkloadRun[] runs)
     {
@@ -140,7 +143,7 @@ internal sealed class PowerFitter
 
     private VoltageTable? VoltagesSeen(Func<IEnumerable<double>, double> summarize) =>
         Runs[0].Point is { Frequency: not null, Voltage: not null }
-            ? new(Runs.GroupBy(run => run.Point.Frequency.GetValueOrDefault(), run => run.Point.Voltage.GetValueOrDefault())
+            ? new(Runs.GroupBy(run => Levels.Of(run).GetValueOrDefault(), run => run.Point.Voltage.GetValueOrDefault())
                 .Select(level => (level.Key, summarize(level))))
             : null;
 

@@ -20,7 +20,9 @@ public sealed partial class PowerModel
 
     /// <summary>Predicts each workload, or each frequency, from a model fitted without it.</summary>
     /// <param name="runs">Runs with a measured power.</param>
-    /// <param name="holdOut">What each fit goes without. The groups of the result are named like "sha" or "1400 MHz".</param>
+    /// <param name="holdOut">
+    /// What each fit goes without. The groups of the result are named like "sha" or "1400 MHz". Frequencies within 0.3% are one.
+    /// </param>
     /// <param name="options">As for <see cref="Fit"/>.</param>
     /// <param name="progress">Told the fraction of folds done.</param>
     /// <param name="cancellationToken">Checked before each fold.</param>
@@ -30,7 +32,7 @@ public sealed partial class PowerModel
     {
         var fitter = new PowerFitter(runs, options ?? new());
         bool byWorkload = Require.Defined(holdOut) == PowerHoldOut.Workload;
-        var groups = fitter.Runs.Select(run => byWorkload ? run.Workload : new OperatingPoint(run.Point.Frequency).ToString());
+        var groups = fitter.Runs.Select(run => byWorkload ? run.Workload : new OperatingPoint(fitter.Levels.Of(run)).ToString());
         return fitter.CrossValidate(fitter.AllEvents(), groups, progress, cancellationToken);
     }
 

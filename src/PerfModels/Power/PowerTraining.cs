@@ -49,7 +49,7 @@ public sealed record PowerTraining
     internal string? Outside(in OperatingPoint point)
     {
         const double VoltageSlack = 0.005;
-        if (!Covers(Frequency, point.Frequency, VoltageTable.FrequencySlack)) return "frequency";
+        if (!Covers(Frequency, point.Frequency, FrequencyLevels.Slack)) return "frequency";
         if (!Covers(Voltage, point.Voltage, VoltageSlack)) return "voltage";
         if (!Covers(Temperature, point.Temperature, slack: 1e-9)) return "temperature";
         return point.Frequency is double frequency && LowestVoltages is not null && HighestVoltages is not null

@@ -17,7 +17,7 @@ internal sealed record TermLayout(PowerForm Form, PowerTerm[] Static, PowerTerm[
         bool Fits(int staticTerms) => runs.Count >= RowsPerTerm * (staticTerms + 2 * events);
 
         // Voltages from a table leave the eight static terms free to pass through every level, and to go anywhere between them.
-        bool measured = runs.GroupBy(run => run.Point.Frequency).All(level => level.DistinctBy(run => run.Point.Voltage).Skip(1).Any());
+        bool measured = runs.GroupBy(new FrequencyLevels(runs).Of).All(level => level.DistinctBy(run => run.Point.Voltage).Skip(1).Any());
         var form = options.Form != PowerForm.Automatic ? options.Form
             : measured && frequencies >= PowmonStaticTerms && voltages > 2 && Fits(PowmonStaticTerms) ? PowerForm.Extended
             : PowerForm.Compact;

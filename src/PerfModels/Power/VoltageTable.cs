@@ -3,9 +3,6 @@ namespace PerfModels.Power;
 /// <summary>The supply voltage at each clock frequency of a processor. Immutable and thread-safe.</summary>
 public sealed class VoltageTable : TabularResult
 {
-    // A frequency that comes from a clock period in whole ticks is off by up to this share.
-    internal const double FrequencySlack = 0.003;
-
     /// <summary>Copies, checks and sorts the levels.</summary>
     /// <param name="levels">At least one level: a frequency in hertz, each different, and a voltage in volts.</param>
     public VoltageTable(params IEnumerable<(double Frequency, double Voltage)> levels)
@@ -29,7 +26,7 @@ public sealed class VoltageTable : TabularResult
     /// <summary>The voltage at a frequency, on a straight line between the levels around it. O(log n), with no allocation.</summary>
     /// <param name="frequency">Hertz, within the table or 0.3% beyond it.</param>
     public double VoltageAt(double frequency) =>
-        frequency >= Frequencies[0] * (1 - FrequencySlack) && frequency <= Frequencies[^1] * (1 + FrequencySlack)
+        frequency >= Frequencies[0] * (1 - FrequencyLevels.Slack) && frequency <= Frequencies[^1] * (1 + FrequencyLevels.Slack)
             ? Nearest(frequency)
             : throw Require.OutOfRange(
                 nameof(frequency), of: null, frequency,

@@ -119,7 +119,7 @@ public sealed class ValidationReport : TabularResult
         var levels = frequencies.CountBy(frequency => frequency).OrderBy(level => level.Key).ToArray();
         if (options.Frequency is double wanted)
         {
-            int at = Array.FindIndex(levels, level => RunJoin.AreSame(wanted, level.Key));
+            int at = Array.FindIndex(levels, level => FrequencyLevels.AreSame(wanted, level.Key));
             string known = levels.Length > 0 ? Wording.List([.. levels.Select(level => new OperatingPoint(level.Key))]) : "none";
             return at >= 0
                 ? levels[at].Key

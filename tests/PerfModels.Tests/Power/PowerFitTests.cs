@@ -10,6 +10,18 @@ public class PowerFitTests
     private static readonly WorkloadRun[] Package = [.. Enumerable.Range(1, 24).Select(PackageRun)];
 
     [Fact]
+    public void MeasuredFrequenciesThatStrayAreStillOneLevel()
+    {
+        WorkloadRun[] measured =
+            [.. Runs.Select((run, i) => run with { Point = run.Point with { Frequency = run.Point.Frequency * (1 + i % 7 * 1e-4) } })];
+        var model = PowerModel.Fit(measured, new() { MaxFolds = 0 }).Model;
+
+        Assert.Equal(4, PowerModel.CrossValidate(measured, PowerHoldOut.Frequency).Folds);
+        Assert.Equal([6e8, 1e9, 1.4e9, 1.8e9], model.Voltages?.Frequencies ?? []);
+        Assert.Equal([30, 30, 30, 30], new DvfsAnalysis(new CoreType("A15", model, measured)).Settings.Select(at => at.Workloads));
+    }
+
+    [Fact]
     public void OneFrequencyAndNoVoltageGivesAPlainLinearModel()
     {
         var fit = PowerModel.Fit(Package, new() { Events = ["big", "middle", "cache-misses"] });
