@@ -12,6 +12,9 @@ internal sealed class BoundedProblem(
     IProgress<double>? progress,
     CancellationToken cancellationToken)
 {
+    // A minimum that lies exactly on a bound does not press against it, so rounding would leave it a hair inside.
+    private const double Touching = 1e-12;
+
     private readonly double[] trial = new double[observations];
 
     public ImmutableArray<FitParameter> Parameters => parameters;
@@ -29,7 +32,12 @@ internal sealed class BoundedProblem(
     public double BestLoss { get; private set; } = double.PositiveInfinity;
 
     public double[] Clamp(IEnumerable<double> point) =>
-        [.. point.Select((coordinate, k) => Math.Clamp(coordinate, parameters[k].LeastCoordinate, parameters[k].GreatestCoordinate))];
+    [
+        .. point.Zip(parameters, (coordinate, parameter) =>
+            coordinate < parameter.LeastCoordinate + Touching ? parameter.LeastCoordinate
+            : coordinate > parameter.GreatestCoordinate - Touching ? parameter.GreatestCoordinate
+            : coordinate),
+    ];
 
     /// <summary>The loss at a point within the bounds; infinite where the model has no answer.</summary>
     public double Try(double[] point)

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 
 namespace PerfModels.Numerics;
 
@@ -14,6 +13,7 @@ public sealed class NonlinearFit : TabularResult
     private readonly NonlinearFitOptions options;
     private readonly double[] point;
     private readonly FitSensitivity sensitivity;
+    private readonly double criticalT;
 
     private NonlinearFit(BoundedProblem problem, NameIndex names, bool converged)
     {
@@ -22,6 +22,7 @@ public sealed class NonlinearFit : TabularResult
         Values = [.. problem.ValuesAt(point)];
         Residuals = [.. problem.BestResiduals];
         sensitivity = new(problem.Jacobian());
+        criticalT = CoefficientEstimate.CriticalT(options.Confidence, Math.Max(DegreesOfFreedom, 1));
         Evaluations = problem.Evaluations;
         Estimates = [.. Parameters.Select((parameter, k) => EstimateOf(values => values[k], parameter.Lower, parameter.Upper))];
         Indistinguishable =
@@ -118,7 +119,7 @@ public sealed class NonlinearFit : TabularResult
         double variance = sensitivity.Variance(gradient.Row(0));
         if (DegreesOfFreedom < 1 || !double.IsFinite(variance)) return new(value, double.PositiveInfinity, lower, upper);
         double error = Math.Sqrt(variance * TensorPrimitives.SumOfSquares(Residuals.AsSpan()) / DegreesOfFreedom);
-        double reach = error * StudentT.InvCDF(0, 1, DegreesOfFreedom, (1 + options.Confidence) / 2);
+        double reach = error * criticalT;
         return new(value, error, Math.Max(value - reach, lower), Math.Min(value + reach, upper));
     }
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace PerfModels.Numerics;
 
@@ -17,9 +17,18 @@ public sealed record CoefficientEstimate(string Name, double Value, double Stand
     /// <param name="confidence">Above 0 and below 1.</param>
     public ValueRange Interval(double confidence = 0.95)
     {
-        double level = (1 + Require.OpenFraction(confidence)) / 2;
-        double quantile = double.IsInfinity(DegreesOfFreedom) ? Normal.InvCDF(0, 1, level) : StudentT.InvCDF(0, 1, DegreesOfFreedom, level);
-        return new(Value - quantile * StandardError, Value + quantile * StandardError);
+        double reach = StandardError * CriticalT(Require.OpenFraction(confidence), DegreesOfFreedom);
+        return new(Value - reach, Value + reach);
+    }
+
+    // MathNet's inverse searches only up to t = 800, which one degree of freedom passes at 99.93%.
+    internal static double CriticalT(double confidence, double freedom)
+    {
+        const double WidestLog = 40;
+        if (!(freedom >= 1)) throw Require.OutOfRange(nameof(DegreesOfFreedom), of: null, freedom, "1 or more");
+        return Math.Exp(Brent.FindRoot(Excess, -WidestLog, WidestLog, accuracy: 1e-13, maxIterations: 500));
+
+        double Excess(double log) => TwoSidedP(Math.Exp(log), 1, freedom) / (1 - confidence) - 1;
     }
 
     // The tail itself, since 1 − CDF is 0 below 1e-16.

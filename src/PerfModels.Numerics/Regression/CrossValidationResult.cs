@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace PerfModels.Numerics;
 
 /// <summary>Each row's prediction by a model that never saw its group. Immutable and thread-safe.</summary>
@@ -9,11 +7,11 @@ public sealed class CrossValidationResult : TabularResult
         ImmutableArray<double> measured, ImmutableArray<double> predicted, ImmutableArray<string> groups, int folds)
     {
         (Measured, Predicted, Groups, Folds) = (measured, predicted, groups, folds);
-        double distance = TensorPrimitives.Distance(measured.AsSpan(), predicted.AsSpan()), mean = measured.Average();
+        double distance = measured.Zip(predicted, (real, guess) => real - guess).Aggregate(0.0, double.Hypot), mean = measured.Average();
         RootMeanSquareError = distance / Math.Sqrt(measured.Length);
         RSquared = new DataSeries(nameof(measured), measured.AsSpan()).IsConstant
             ? 0
-            : 1 - distance * distance / measured.Sum(value => (value - mean) * (value - mean));
+            : 1 - Math.Pow(distance / measured.Select(value => value - mean).Aggregate(0.0, double.Hypot), 2);
     }
 
     /// <summary>The measurement in each row.</summary>

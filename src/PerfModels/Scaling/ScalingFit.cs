@@ -7,7 +7,7 @@ namespace PerfModels.Scaling;
 public sealed class ScalingFit : TabularResult
 {
     private const int MostFolds = 10;
-    private const double PoorError = 10;
+    private const double PoorError = 10, Superlinear = 1.15;
 
     private readonly NonlinearFit fit;
     private readonly double[] fitted;
@@ -142,6 +142,14 @@ public sealed class ScalingFit : TabularResult
     {
         if (CrossValidatedError is null) yield return "There are too few different numbers of cores to cross-validate.";
         if (Error > PoorError) yield return Invariant($"The law misses the measurements by {Error:F0}% on average.");
+        var perCore = Data.Cores.Zip(Data.Throughputs).GroupBy(point => point.First, point => point.Second / point.First)
+            .Select(level => (Cores: level.Key, Throughput: level.Average())).ToList();
+        var (first, best) = (perCore.MinBy(level => level.Cores), perCore.MaxBy(level => level.Throughput));
+        if (best.Throughput > Superlinear * first.Throughput)
+        {
+            yield return Invariant($"Each core does {best.Throughput / first.Throughput:G3} times as much among {best.Cores:G5} ")
+                + Invariant($"as among {first.Cores:G5}. No law has a superlinear speed-up, so fit each side of the step separately.");
+        }
         if (PeakCores?.Value > Data.Range.Upper) yield return "The peak lies beyond the measurements, so it is an extrapolation.";
     }
 }

@@ -74,6 +74,7 @@ public class CompletionTests
         Expect.Close(1.25, completion.Matrix["c", "c"] ?? double.NaN);
         Assert.Equal(PairStatus.CannotCoRun, completion.Matrix.StatusOf("c", "a"));
         Assert.Null(completion.CrossValidatedError);
+        Assert.True(completion.IntervalOf("c", "c") is { Lower: < 1.1, Upper: > 1.5 });
         Assert.Equal(3, completion.Warnings.Length);
         Assert.Equal(5, completion.SuggestPairs(100).Length);
         Assert.Empty(Matrices.Three.Complete(NoFolds).SuggestPairs());

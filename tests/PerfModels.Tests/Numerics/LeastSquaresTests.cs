@@ -7,6 +7,27 @@ public class LeastSquaresTests
     private static readonly DataSeries X = new("x", [1, 2, 3, 4, 5]);
     private static readonly double[] Y = [2, 4, 5, 4, 5];
 
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.95)]
+    [InlineData(0.999999)]
+    public void IntervalsMatchTheClosedFormsOfStudentsT(double confidence)
+    {
+        Expect.Close(Math.Tan(Math.PI * confidence / 2), Reach(freedom: 1), 1e-8);
+        Expect.Close(confidence * Math.Sqrt(2 / (1 - confidence * confidence)), Reach(freedom: 2), 1e-8);
+
+        double Reach(double freedom) => new CoefficientEstimate("b", 0, 1, freedom).Interval(confidence).Upper;
+    }
+
+    [Theory]
+    [InlineData(1e200)]
+    [InlineData(1e-200)]
+    public void CrossValidationDoesNotDependOnTheUnit(double unit)
+    {
+        var (plain, scaled) = (LeastSquares.CrossValidate([X], Y), LeastSquares.CrossValidate([X], [.. Y.Select(y => y * unit)]));
+        Expect.Close([plain.RSquared, plain.RootMeanSquareError * unit], [scaled.RSquared, scaled.RootMeanSquareError]);
+    }
+
     [Fact]
     public void ALineMatchesItsClosedForm()
     {

@@ -92,6 +92,15 @@ public class ScalingFitTests
         Assert.Equal([0, 0], fit.Law.Parameters);
         Assert.Null(fit.PeakCores);
         Assert.Contains(fit.Warnings, warning => warning.Contains("misses the measurements", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("3.38 times as much among 8 as among 1", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void LinearDataHaveNoCeiling()
+    {
+        double[] cores = [1, 2, 4, 8, 16, 32];
+        var fit = ScalingFit.Fit(ScalingLawKind.Amdahl, ScalingData.FromThroughputs(cores, cores));
+        Assert.Equal((0, double.PositiveInfinity), (fit.Law.Parameters[0], fit.ThroughputLimit));
     }
 
     [Fact]

@@ -13,13 +13,18 @@ namespace PerfModels.Bfo;
 /// </remarks>
 public sealed class MatrixCompletion : TabularResult
 {
-    private const int FewestPairsToValidate = 4, FewCells = 4, MostCandidates = 400, MostNamesListed = 8;
+    private const int FewestPairsToValidate = 4, FewCells = 4, MostCandidates = 400;
 
     // The 95th percentiles of the normal distribution, and of Student's t with the noise's four degrees of freedom.
     private const double NormalReach = 1.645, NoiseReach = 2.132;
 
+    // The model takes its scale from the measured cells, and one or two that happen to agree show none. So intervals also allow for
+    // this spread of log slowdowns, usual among CPU jobs, over the number of cells. It soon stops mattering.
+    private const double UsualSpread = 0.2;
+
     private readonly LowRankPosterior posterior;
     private readonly int seed;
+    private readonly double unseenSpread;
 
     internal MatrixCompletion(
         InterferenceMatrix matrix, CompletionOptions options, IProgress<double>? progress, CancellationToken cancellationToken)
@@ -30,7 +35,7 @@ public sealed class MatrixCompletion : TabularResult
         if (updates > options.MaxUpdates)
             throw new LimitExceededException("updates", updates, options.MaxUpdates, "Lower Folds, or raise CompletionOptions.MaxUpdates.");
 
-        seed = options.Seed;
+        (seed, unseenSpread) = (options.Seed, UsualSpread / cells.Length);
         posterior = new(cells, matrix.Count, options, cancellationToken);
         (CrossValidatedError, BaselineError) = CrossValidate(cells, matrix.Count, options, progress, cancellationToken);
         Matrix = new(Filled(matrix, cancellationToken), matrix.Correction, CrossValidatedError);
@@ -58,6 +63,7 @@ public sealed class MatrixCompletion : TabularResult
         int row = Matrix.IndexOf(job), column = Matrix.IndexOf(beside);
         if (!IsEstimated(row, column) && Matrix[row, column] is double known) return new(known, known);
         var (mean, variance) = posterior.Moments(row, column);
+        variance += unseenSpread * unseenSpread;
         double reach = Math.Sqrt(NormalReach * NormalReach * variance + NoiseReach * NoiseReach * posterior.NoiseVariances[row]);
         return new(LowRankPosterior.SlowdownOf(mean - reach), LowRankPosterior.SlowdownOf(mean + reach));
     }
@@ -148,8 +154,6 @@ public sealed class MatrixCompletion : TabularResult
             .. Matrix.JobTypes.Where((_, type) =>
                 measured.GetValueOrDefault(type) < FewCells && Matrix.StatusesOn(type).Contains(PairStatus.Estimated)),
         ];
-        if (thin.Length == 0) yield break;
-        string more = thin.Length > MostNamesListed ? Invariant($" and {thin.Length - MostNamesListed} more") : "";
-        yield return $"Little is known of '{string.Join("', '", thin.Take(MostNamesListed))}'{more}: under two pairs each were measured.";
+        if (thin.Length > 0) yield return $"Little is known of {Wording.Names(thin)}: under two pairs each were measured.";
     }
 }
