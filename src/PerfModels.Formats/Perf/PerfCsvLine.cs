@@ -8,6 +8,8 @@ namespace PerfModels.Formats;
 /// </summary>
 internal sealed partial class PerfCsvLine
 {
+    private static readonly char[] Padding = [' ', '\t', '"'];
+
     private readonly string[] fields;
     private readonly char separator;
     private readonly PerfRow row;
@@ -16,10 +18,8 @@ internal sealed partial class PerfCsvLine
     private PerfCsvLine(InputLine line, char separator)
     {
         this.separator = separator;
-        fields =
-        [
-            .. line.Text.Replace("<not ", "<not_", StringComparison.Ordinal).Split(separator).Select(field => field.Trim(' ', '\t', '"')),
-        ];
+        fields = line.Text.Replace("<not ", "<not_", StringComparison.Ordinal).Split(separator);
+        for (int i = 0; i < fields.Length; i++) fields[i] = fields[i].Trim(Padding);
         row = new(line.Number);
     }
 
@@ -82,7 +82,7 @@ internal sealed partial class PerfCsvLine
         int first = at, slashes = Take().AsSpan().Count('/');
         while (slashes == 1 && at < fields.Length) slashes += Take().AsSpan().Count('/');
         if (at > fields.Length) return false;
-        row.Name = string.Join(separator, fields[first..at]);
+        row.Name = string.Join(separator, fields, first, at - first);
         return row.Name.Any(char.IsAsciiLetter) && slashes != 1;
     }
 

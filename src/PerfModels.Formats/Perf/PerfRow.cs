@@ -38,7 +38,7 @@ internal sealed partial class PerfRow(int line)
     /// <summary>The decimal mark of any number in the row that perf never groups.</summary>
     public char? DecimalMark { get; private set; }
 
-    public List<(string Name, double Value, int Decimals)> Metrics { get; } = [];
+    public List<(string Name, double Value, int Decimals)> Metrics { get; } = new(capacity: 1);
 
     public static bool IsPlace(string scope) => Place().IsMatch(scope);
 
@@ -66,6 +66,19 @@ internal sealed partial class PerfRow(int line)
         Spread ??= next.Spread;
         RunningPercent ??= next.RunningPercent;
         DecimalMark ??= next.DecimalMark;
+    }
+
+    /// <summary>Swaps each name for its first copy. A long recording repeats a few names, and the collector moves every copy.</summary>
+    public void ShareNames(HashSet<string> names)
+    {
+        (Name, Scope, Unit) = (Name is null ? null : Shared(Name), Scope is null ? null : Shared(Scope), Shared(Unit));
+        for (int i = 0; i < Metrics.Count; i++) Metrics[i] = Metrics[i] with { Name = Shared(Metrics[i].Name) };
+
+        string Shared(string name)
+        {
+            if (!names.TryGetValue(name, out string? first)) names.Add(first = name);
+            return first;
+        }
     }
 
     public bool CountsTheSameAs(PerfRow other) => (Name, Scope, Cgroup) == (other.Name, other.Scope, other.Cgroup);

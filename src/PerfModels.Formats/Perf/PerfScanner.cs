@@ -18,6 +18,7 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
 
     private readonly List<PerfBlock> blocks = [];
     private readonly List<InputLine> outside = [];
+    private readonly HashSet<string> sharedNames = [];
     private PerfBlock? open;
     private bool runStarted;
     private char? separator;
@@ -65,7 +66,8 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
     private bool TakeContent(InputLine line)
     {
         if (line.Text.Length > LongestRow) return false;
-        if (Seconds().Match(line.Text) is { Success: true } seconds) return TakeSeconds(line, seconds);
+        if (line.Text.Contains("seconds", StringComparison.OrdinalIgnoreCase) && Seconds().Match(line.Text) is { Success: true } seconds)
+            return TakeSeconds(line, seconds);
         if (PerfTextLine.TopDownNames(line.Text) is { } names)
         {
             topDownNames = names;
@@ -127,6 +129,7 @@ internal sealed partial class PerfScanner(InputText input, bool bare)
 
     private bool Add(PerfRow row)
     {
+        row.ShareNames(sharedNames);
         if (row.Name is null)
         {
             if (open is not { Rows: [.., var above], Seconds.Count: 0 }) return false;

@@ -35,7 +35,7 @@ internal static partial class PerfTextLine
     /// <summary>The names above the table that <c>--topdown</c> prints, or null where the line is something else.</summary>
     public static string[]? TopDownNames(string line)
     {
-        if (!TopDownHeader().IsMatch(line)) return null;
+        if (!line.Contains("retiring", StringComparison.Ordinal) || !TopDownHeader().IsMatch(line)) return null;
         string[] names =
         [
             .. NameGap().Split(line).Where(name => name is not ("" or "#" or "time" or "cpus" or "CPU" or "core" or "socket")),
@@ -112,7 +112,7 @@ internal static partial class PerfTextLine
         @"^[0-9]+[.,][0-9]+(%\ +(of|\w+end)\ .* | \ +(CPUs\ utilized|[KMG]?/sec|GHz|(insns?|stalled\ cycles)\ per\ \w+))$", Layout)]
     private static partial Regex WrappedMetric();
 
-    [GeneratedRegex(@"^(?=.*retiring)(?=.*backend[ _]bound)[A-Za-z_%#\s]+$")]
+    [GeneratedRegex(@"^(?=.*backend[ _]bound)[A-Za-z_%#\s]+$")]
     private static partial Regex TopDownHeader();
 
     [GeneratedRegex(@"\s*%\s+|\s{2,}")]
