@@ -75,4 +75,10 @@ catch (Exception error)
     return 1;
 }
 
-static bool HoldsRuns(string path) => DelimitedTable.Read(path).FindColumn("time", "throughput", "beside2") is not null;
+// Runs, unlike pairs, have rows with no neighbour or with several.
+static bool HoldsRuns(string path)
+{
+    var table = DelimitedTable.Read(path);
+    return table.FindColumn("time", "throughput", "beside2", "aggressor2", "copies", "aggressor_count") is not null
+        || (table.FindColumn("beside", "aggressor") is { } beside && Enumerable.Range(0, table.RowCount).Any(beside.IsMissing));
+}

@@ -1,16 +1,20 @@
+using System.Text.RegularExpressions;
+
 namespace PerfModels.Formats;
 
 /// <summary>The columns and rows of a table with one measurement of one job in each row.</summary>
-internal sealed class CoRunColumns
+internal sealed partial class CoRunColumns
 {
     private const int MostNeighborColumns = 64, MostCopies = 1024;
 
-    private static readonly string[] TimeNames = ["time", "runtime", "elapsed", "seconds", "time_s", "s", "ms", "cycles", "mean_cycles"];
+    private static readonly string[] TimeNames = ["time", "runtime", "elapsed", "duration", "seconds", "s", "ms", "cycles", "mean_cycles"];
     private static readonly string[] ThroughputNames = ["throughput", "ipc", "rate", "mips"];
+    private static readonly string[] NoNeighborMarks = ["alone", "solo"];
 
     private readonly DelimitedColumn job;
     private readonly DelimitedColumn[] neighbors;
-    private readonly DelimitedColumn? copies;
+    private readonly DelimitedColumn? copies, input;
+    private readonly HashSet<string> knownJobs, jobsOfSeveralInputs = [];
 
     public CoRunColumns(DelimitedTable table, CoRunCsvOptions options)
     {
@@ -24,10 +28,15 @@ internal sealed class CoRunColumns
                 .OfType<DelimitedColumn>(),
         ];
         copies = table.FindColumn("copies", "aggressor_count");
+        input = table.FindColumn("input", "input_size");
         var (time, throughput) = (FindQuantity(TimeNames), FindQuantity(ThroughputNames));
         IsThroughput = time.Together is null || (time.Alone is null && throughput is { Alone: not null, Together: not null });
         (Alone, Together) = IsThroughput ? throughput : time;
         Rows = RowsOf(options.Machine);
+        var byJob = Rows.ToLookup(job.Text);
+        knownJobs = [.. byJob.Select(rows => rows.Key), .. options.JobTypes ?? []];
+        if (input is not null)
+            jobsOfSeveralInputs = [.. byJob.Where(rows => rows.DistinctBy(input.TextOrNull).Count() > 1).Select(rows => rows.Key)];
 
         // The jobs come before their neighbours, so that a matrix has the order of the file's first column.
         foreach (int row in Rows) _ = Job(row);
@@ -48,12 +57,16 @@ internal sealed class CoRunColumns
 
     public bool IsThroughput { get; }
 
-    public string Job(int row) => Names.Admit(job.Text(row), Table.LineOf(row));
+    /// <summary>The measured job. One that was run on several inputs is a job type for each.</summary>
+    public string Job(int row)
+    {
+        string name = job.Text(row);
+        return Names.Admit(input is not null && jobsOfSeveralInputs.Contains(name) ? $"{name} {input.Text(row)}" : name, Table.LineOf(row));
+    }
 
     public string[] Beside(int row)
     {
-        string[] names =
-            [.. neighbors.Select(column => column.TextOrNull(row)).OfType<string>().Select(name => Names.Admit(name, Table.LineOf(row)))];
+        string[] names = [.. neighbors.Select(column => Neighbor(column, row)).OfType<string>()];
         if (copies?.NumberOrNull(row) is not double count || count == 1 || names.Length == 0) return names;
         return double.IsInteger(count) && count is >= 0 and <= MostCopies && names.Length == 1
             ? [.. Enumerable.Repeat(names[0], (int)count)]
@@ -70,9 +83,20 @@ internal sealed class CoRunColumns
             : throw column.Error(row, Invariant($"The {(IsThroughput ? "throughput" : "time")} is {value}; it must be above 0."));
     }
 
+    // R writes an empty cell as NA, and people as a dash or a word. A job that really has such a name keeps it.
+    private string? Neighbor(DelimitedColumn column, int row)
+    {
+        if (column.TextOrNull(row) is not string name) return null;
+        if (jobsOfSeveralInputs.Contains(name))
+            throw column.Error(row, $"'{name}' was run on several inputs, so a neighbour needs its input after its name and a space.");
+        bool meansNone = column.IsMissing(row) || NoNeighborMarks.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return meansNone && !knownJobs.Contains(name) ? null : Names.Admit(name, Table.LineOf(row));
+    }
+
     private (DelimitedColumn? Alone, DelimitedColumn? Together) FindQuantity(string[] names)
     {
-        var found = names.Select(name => (
+        string[] units = ["", .. Table.Columns.Select(column => Unit().Match(column.Name).Value).Where(unit => unit != "").Distinct()];
+        var found = names.SelectMany(name => units.Select(unit => name + unit)).Select(name => (
             Alone: Table.FindColumn($"solo_{name}", $"alone_{name}"),
             Together: Table.FindColumn($"corun_{name}", $"together_{name}", $"paired_{name}", name))).ToList();
 
@@ -95,4 +119,10 @@ internal sealed class CoRunColumns
         throw column.Error(
             other, $"The file has both '{wanted}' and '{column.Text(other)}'. Choose a machine with CoRunCsvOptions.Machine.");
     }
+
+    // Only ratios are taken, so any unit will do. A word such as "(sd)" is not one.
+    [GeneratedRegex(
+        @"[(\[](?:[mµun]?s|sec|seconds|min|[\w ]{1,20}/s)[)\]]$|[ _](?:[mµun]?s|sec|seconds)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
 }

@@ -38,6 +38,8 @@ internal sealed partial class RunTableReader
         double[]? period = string.IsNullOrEmpty(options.CountSeconds) ? null : Given(RunQuantity.Seconds, options.CountSeconds);
         DelimitedColumn[] keys = [.. (options.AverageBy ?? []).Select(name => Use(table.Column(name)))];
         var (names, rates) = Rates(period, seconds);
+        if (rates.Length == 0 && (power ?? seconds ?? frequency ?? voltage ?? temperature) is null)
+            throw HeaderError("No column holds a time, a power or an event. A table of runs has a header, and then a row for each run.");
 
         var groups = options.AverageBy is null
             ? Rows.Select(row => new[] { row })
@@ -60,6 +62,9 @@ internal sealed partial class RunTableReader
 
     private static bool IsRate(DelimitedColumn column) =>
         PerSecond().IsMatch(column.Name) || column.Name.EndsWith(" rate", StringComparison.OrdinalIgnoreCase);
+
+    // A simulator's statistics all stay, as they do when they are read from its own file.
+    private static bool IsRatio(DelimitedColumn column) => Ratio().IsMatch(column.Name) && !RunQuantity.IsStatistic(column);
 
     private InputFormatException HeaderError(string problem) => table.Input.Error(table.HeaderLine, problem);
 
@@ -144,7 +149,7 @@ internal sealed partial class RunTableReader
     {
         var events = Events();
         double[]? time = period ?? seconds;
-        bool IsCount(DelimitedColumn column) => period is not null || (powmon is null && !IsRate(column));
+        bool IsCount(DelimitedColumn column) => !IsRatio(column) && (period is not null || (powmon is null && !IsRate(column)));
 
         bool counts = events.Any(one => IsCount(one.Column));
         if (counts && time is null)
@@ -157,8 +162,13 @@ internal sealed partial class RunTableReader
         var names = table.Input.Build(table.HeaderLine, () => new CounterRates(events.Select(one => (one.Event, 0.0))));
         return (names, [.. events.Select(one => PerSecondOf(Use(one.Column)))]);
 
-        double[] PerSecondOf(DelimitedColumn column) =>
-            IsCount(column) && time is not null ? Divide(column.Numbers(), time) : column.Numbers();
+        double[] PerSecondOf(DelimitedColumn column)
+        {
+            double[] values = column.Numbers();
+            if (Array.FindIndex(values, value => value < 0) is >= 0 and int row && !RunQuantity.IsStatistic(column))
+                Warnings.Add(Invariant($"'{column.Name}' is {values[row]} on line {table.LineOf(row)}. Did its counter overflow?"));
+            return IsCount(column) && time is not null ? Divide(values, time) : values;
+        }
     }
 
     private (string Event, DelimitedColumn Column)[] Events()
@@ -176,7 +186,10 @@ internal sealed partial class RunTableReader
             .ToLookup(column => Rows.Any(column.IsMissing));
         if (columns.Contains(true))
             Warnings.Add($"Left out for their empty cells: {Wording.Names(columns[true].Select(column => column.Name))}.");
-        return [.. columns[false]];
+        var ratios = columns[false].ToLookup(IsRatio);
+        if (ratios.Contains(true))
+            Warnings.Add($"Left out as ratios, not counts: {Wording.Names(ratios[true].Select(column => column.Name))}.");
+        return [.. ratios[false]];
     }
 
     // A column of numbers with a few bad cells is not text: those cells must be reported.
@@ -188,6 +201,11 @@ internal sealed partial class RunTableReader
 
     [GeneratedRegex(@"(?<=\S)[ _]?(?:/s|[(\[]1?/s[)\]]|per[ _]second)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PerSecond();
+
+    [GeneratedRegex(
+        @"%|(?<![a-z])(?:ipc|cpi|mpki|ratio|percent|pct|(?:miss|hit)[ _-]?rate)(?![a-z])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Ratio();
 
     // Numbers that describe the experiment, and are not counts of anything that the processor did.
     [GeneratedRegex(

@@ -42,6 +42,9 @@ internal sealed class CellGrid
         return raw is ['"', ..] ? cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString();
     }
 
+    /// <summary>What follows a '#' that starts the row outside quotes; null for any other row.</summary>
+    public string? AfterHash(int row) => Raw(rows[row].FirstCell) is ['#', .. var rest] ? rest.ToString() : null;
+
     public string RowText(int row) => string.Join(Separator, Enumerable.Range(0, Used(row)).Select(column => Text(row, column)));
 
     private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> raw) => raw is ['"', .. var inner, '"'] ? inner.Trim() : raw;

@@ -40,6 +40,7 @@ public sealed class DelimitedTable : TabularResult
                 .Select(column => new DelimitedColumn(this, column, Grid.Text(headerRow, column), ParserFor(column))),
         ];
         columnsByKey = Columns.ToLookup(column => Key(column.Name));
+        RefuseHiddenRows();
         RefuseTotals();
     }
 
@@ -141,8 +142,8 @@ public sealed class DelimitedTable : TabularResult
 
     private bool IsData(int row, int width)
     {
+        if (Grid.AfterHash(row) is "" or [' ' or '#', ..]) return false;
         if (Grid.Cells(row) >= width && Grid.Used(row) <= width) return !RepeatsHeader(row, width);
-        if (Grid.Cell(row, 0) is ['#'] or ['#', ' ' or '#', ..]) return false;
         int cells = Grid.Cells(row) < width ? Grid.Cells(row) : Grid.Used(row);
         string hint = cells > width && Grid.Separator == ',' ? " A number or a name with a comma in it needs quotes." : "";
         throw Input.Error(
@@ -169,6 +170,20 @@ public sealed class DelimitedTable : TabularResult
         var own = NewParser();
         foreach (int row in rows) own.Observe(Grid.Cell(row, column));
         return own;
+    }
+
+    // A row that was commented out with no space after the '#' would pass for a measurement of something with a new name.
+    private void RefuseHiddenRows()
+    {
+        if (rows.TrueForAll(row => Grid.Cell(row, 0) is ['#', ..])) return;
+        foreach (int row in rows)
+        {
+            if (Grid.AfterHash(row) is not [char first, ..] || !char.IsLetter(first) || DelimitedColumn.IsValue(Grid.Cell(row, 0))) continue;
+            throw Input.Error(
+                Grid.Line(row),
+                $"{InputFormatException.Quote(Grid.Cell(row, 0))} could be a comment or a name. "
+                + "For a comment, put a space after the '#'; for a name, put it in quotes.");
+        }
     }
 
     // A spreadsheet's last row of sums would pass for one more measurement.

@@ -27,6 +27,7 @@ internal sealed partial class InputText
     public static InputText FromFile(string path, ReadOptions? options)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        if (Directory.Exists(path)) throw new IOException($"'{path}' is a folder, not a file.");
         // A tool may still be writing the file, or a spreadsheet have it open.
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         return FromStream(stream, (options ?? ReadOptions.Default) with { SourceName = options?.SourceName ?? path });

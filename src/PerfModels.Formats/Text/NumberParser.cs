@@ -14,6 +14,7 @@ internal sealed class NumberParser(InputText input, bool pointByDefault = false)
     private const string Advice = "ReadOptions.DecimalMark settles it.";
 
     private string? pointWitness, commaWitness;
+    private bool commasCouldBeLists = true;
 
     /// <summary>Whether some numbers can only have a decimal point, and others only a decimal comma.</summary>
     public bool IsMixed => input.Options.DecimalMark is null && pointWitness is not null && commaWitness is not null;
@@ -57,7 +58,9 @@ internal sealed class NumberParser(InputText input, bool pointByDefault = false)
         if (!text.Contains(',') && text.Count('.') <= (pointWitness is null ? 0 : 1)) return;
         bool point = TryParse(text, '.', out _), comma = TryParse(text, ',', out _);
         if (point && !comma) pointWitness ??= text.ToString();
-        if (comma && !point) commaWitness ??= text.ToString();
+        if (!comma || point) return;
+        commaWitness ??= text.ToString();
+        commasCouldBeLists = commasCouldBeLists && CouldBeList(text);
     }
 
     /// <summary>False for text that is no number, or whose decimal mark is in doubt.</summary>
@@ -76,21 +79,28 @@ internal sealed class NumberParser(InputText input, bool pointByDefault = false)
         char? mark = MarkFor(text);
         bool point = TryParse(text, '.', out double withPoint), comma = TryParse(text, ',', out double withComma);
         string quoted = InputFormatException.Quote(text);
+        string doubt = commaWitness is null ? "no other number shows the decimal mark" : $"'{commaWitness}' could be a list";
         string problem =
             !point && !comma ? $"{quoted} is not a finite number."
             : mark is not null ? $"{quoted} is not a number where the decimal mark is '{mark}'."
             : IsMixed ? $"{quoted} is in doubt, because '{pointWitness}' and '{commaWitness}' have different decimal marks. {Advice}"
-            : Invariant($"{quoted} could be {withPoint} or {withComma}, and no other number shows the decimal mark. {Advice}");
+            : Invariant($"{quoted} could be {withPoint} or {withComma}, and {doubt}. {Advice}");
         throw input.Error(line, problem, field);
     }
 
     private char? MarkFor(ReadOnlySpan<char> text) => input.Options.DecimalMark ?? (pointWitness, commaWitness) switch
     {
         (not null, null) => '.',
-        (null, not null) => ',',
+        (null, not null) => commasCouldBeLists && text.Contains('.') ? null : ',',
         (null, null) when pointByDefault && !text.Contains(',') => '.',
         _ => text.ContainsAny('.', ',') ? null : '.',
     };
+
+    // Cores are listed in rising order, as in "0,1", and with no leading zeros.
+    private static bool CouldBeList(ReadOnlySpan<char> text) =>
+        text.IndexOf(',') is > 0 and int comma && text[(comma + 1)..] is [not '0', ..] rest
+        && ushort.TryParse(text[..comma], NumberStyles.None, CultureInfo.InvariantCulture, out ushort first)
+        && ushort.TryParse(rest, NumberStyles.None, CultureInfo.InvariantCulture, out ushort second) && first < second;
 
     private static bool IsGrouped(ReadOnlySpan<char> whole)
     {

@@ -25,7 +25,15 @@ internal static class TextDecoder
         {
             if (bytes.StartsWith(marked.Preamble)) return Strictly(bytes[marked.Preamble.Length..], marked, options);
         }
-        return Strictly(bytes, options.Encoding ?? Wide(bytes) ?? (Utf8.IsValid(bytes) ? null : Western(bytes)) ?? Encoding.UTF8, options);
+        var encoding = options.Encoding ?? Wide(bytes) ?? (Utf8.IsValid(bytes) ? null : Western(bytes)) ?? Encoding.UTF8;
+        try
+        {
+            return Strictly(bytes, encoding, options);
+        }
+        catch (InputFormatException undecoded) when (options.Encoding is null && bytes.Contains((byte)0))
+        {
+            throw new InputFormatException("This is not text but binary data.", options.SourceName, 1, innerException: undecoded);
+        }
     }
 
     /// <summary>The encoding that the first bytes show, for input too long to decode whole. Null where ASCII reads as itself.</summary>

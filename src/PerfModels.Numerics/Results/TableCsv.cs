@@ -23,6 +23,8 @@ internal static class TableCsv
     {
         // Spreadsheets run a cell that starts like a formula, quoted or not.
         if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]) text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        // Readers take a row that starts with a bare '#' for a comment.
+        bool quoted = text.AsSpan().ContainsAny(NeedQuotes) || text.AsSpan().TrimStart() is ['#', ..];
+        return quoted ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

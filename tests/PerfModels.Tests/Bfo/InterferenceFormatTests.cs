@@ -30,6 +30,7 @@ public class InterferenceFormatTests
     [InlineData("job,beside,solo_time,corun_time,slowdown\na,b,1,2,2\nb,a,1,0,2\n", 3, "column 'corun_time': The time is 0")]
     [InlineData("job,beside,solo_time,corun_time\na,b,,2\n", 2, "solo run is missing")]
     [InlineData("job,beside,solo_s,corun_ms\na,b,1,2\n", 1, "needs 'slowdown'")]
+    [InlineData("job,beside,Solo time (s),Co-run time (ms)\na,b,1,2\n", 1, "needs 'slowdown'")]
     [InlineData("job,beside,slowdown\na,b,-0.1\n", 2, "The slowdown is -0.1")]
     [InlineData("job,beside,slowdown\nweb,db,1\ndb,Web,1\n", 3, "letter case")]
     [InlineData("job,beside,copies,slowdown\na,b,2,1.5\n", 2, "exactly one job")]
@@ -59,6 +60,9 @@ public class InterferenceFormatTests
     [InlineData(Runs)]
     [InlineData("victim,aggressor1,aggressor2,solo_time,corun_time\nweb,db,,2.5,3.75\nweb,web,db,2.5,5.25\n")]
     [InlineData("job,beside,beside2,throughput\nweb,,,21\ndb,,,1\nweb,db,,14\nweb,db,web,10\n")]
+    [InlineData("job,beside,beside2,Time (ms)\nweb,-,-,2.5\ndb,alone,,4\nweb,db,none,3.75\nweb,db,web,5.25\n")]
+    [InlineData("job,beside,beside2,solo_time_ms,corun_time_ms\nweb,db,NA,2.5,3.75\nweb,web,db,2.5,5.25\n")]
+    [InlineData("job,beside,beside2,Throughput [req/s]\nweb,,,21\ndb,,,1\nweb,db,,14\nweb,db,web,10\n")]
     public void RunsGivePairsAndMixes(string text)
     {
         var calibration = CoRunCalibration.Fit(CoRunMeasurementCsv.Parse(text));
@@ -67,6 +71,16 @@ public class InterferenceFormatTests
         Assert.Equal("'web' beside 'db', 'web': 2.1", Assert.Single(calibration.Mixes).ToString());
         SavedVariants.CheckTable(text, stream => CoRunCalibration.Fit(CoRunMeasurementCsv.Read(stream)));
         Mutation.Check(text, stream => CoRunMeasurementCsv.Read(stream));
+    }
+
+    [Fact]
+    public void EachInputOfAJobIsAJobType()
+    {
+        const string Text = "job,input_size,beside,solo_time,time\nfft,32,db,1,2\nfft,64,db,4,5\ndb,9,fft 64,2,3\n";
+        var matrix = CoRunCalibration.Fit(CoRunMeasurementCsv.Parse(Text)).Matrix;
+
+        Assert.Equal([2, 1.25, 1.5], [matrix["fft 32", "db"], matrix["fft 64", "db"], matrix["db", "fft 64"]]);
+        Expect.Refused<InputFormatException>(() => CoRunMeasurementCsv.Parse(Text + "db,9,fft,2,3"), "line 5", "several inputs");
     }
 
     [Fact]
@@ -79,7 +93,7 @@ public class InterferenceFormatTests
     [InlineData("job,beside,time\nweb,,1\nweb,web,\n", 3, "needs a number")]
     [InlineData("job,beside,solo_time,time\na,b,1,2\na,c,3,4\n", 3, "3 here, and 1 on line 2")]
     [InlineData("job,beside,copies,time\na,b,1e9,2\n", 2, "whole number")]
-    [InlineData("job,beside,duration\na,,2\n", 1, "no column 'time'")]
+    [InlineData("job,beside,time (sd)\na,,2\n", 1, "no column 'time'")]
     public void AFaultInARunIsNamedWithItsLine(string text, int line, string naming) =>
         Assert.Equal(line, Expect.Refused<InputFormatException>(() => CoRunMeasurementCsv.Parse(text), naming).Line);
 
@@ -109,7 +123,7 @@ public class InterferenceFormatTests
     [Fact]
     public void AwkwardNamesSurviveEveryWriter()
     {
-        string[] names = ["=cmd", "a,b", "\"q\"", "<b>", "NA", "never", "x;y", "#1", "7"];
+        string[] names = ["=cmd", "a,b", "\"q\"", "<b>", "NA", "never", "x;y", "#1", "#c", "# d", "7"];
         var matrix = InterferenceMatrix.Calibrate(names.Skip(1).Select((name, i) => new PairSlowdown(name, names[i], 1 + i / 7.0)), names)
             .WithEstimates([new("NA", "NA", 1.234)]);
 

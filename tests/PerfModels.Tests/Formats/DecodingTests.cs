@@ -32,8 +32,13 @@ public class DecodingTests
     {
         Expect.Refused<InputFormatException>(() => FirstName([.. "a,b\nx\0,1"u8]), "line 2", "U+0000");
         Expect.Refused<InputFormatException>(() => FirstName([.. "PK"u8, 3, 4, 0, 0]), "workbook");
+        Expect.Refused<InputFormatException>(() => FirstName([0x7F, .. "ELF"u8, 2, 1, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0]), "binary data");
+        Expect.Refused<InputFormatException>(() => FirstName([0xFF, 0xD8, 0xFF, 0xE0, 0, 0x10, .. "JFIF"u8]), "binary data");
         Expect.Refused<InputFormatException>(() => FirstName(Gzip([1])), "gzip");
     }
+
+    [Fact]
+    public void NamesAFolder() => Expect.Refused<IOException>(() => DelimitedTable.Read(AppContext.BaseDirectory), "is a folder");
 
     [Fact]
     public void EnforcesLimitsExactly()

@@ -66,7 +66,9 @@ public class DelimitedTableTests
         Assert.Equal(expected, DelimitedTable.Parse($"a;b\nx;{cell}").Column("b").Number(0));
 
     [Theory]
-    [InlineData("a;b\n0,5;1.234", null, 1234)]
+    [InlineData("a;b\n2,25;1.234\n12,5;1", null, 1234)]
+    [InlineData("a;b\n0,05;1.234", null, 1234)]
+    [InlineData("a;b\n0,5;1,234", null, 1.234)]
     [InlineData("a;b\n0.5;1.234", null, 1.234)]
     [InlineData("a;b\n0.5;1,234", null, 1234)]
     [InlineData("a,b\n1,1.234", null, 1.234)]
@@ -78,6 +80,8 @@ public class DelimitedTableTests
     [Theory]
     [InlineData("a;b\n1;1,234", "line 2, column 'b': '1,234' could be 1234 or 1.234")]
     [InlineData("a,b\n1,\"1,234\"", "ReadOptions.DecimalMark")]
+    [InlineData("cores\tb\n0,1\t1.234\n2,3\t2.500", "'1.234' could be 1.234 or 1234, and '0,1' could be a list")]
+    [InlineData("a,b\nsha,1\n#sha,9", "line 3: '#sha' could be a comment or a name")]
     [InlineData("a;b\n1;1,5\n2;2.5", "different decimal marks")]
     [InlineData("a;b\n1;12,34,5", "not a finite number")]
     [InlineData("a,b\n1,1e999", "not a finite number")]
@@ -100,6 +104,9 @@ public class DelimitedTableTests
     [InlineData("a,b\n3.5\" disk,1\nz,2", "3.5\" disk")]
     [InlineData("a,b\n'=1+1,1", "=1+1")]
     [InlineData("a,b\n# a comment\na,b\n#1,1", "#1")]
+    [InlineData("a,b\n# sha,9\nsha,1", "sha")]
+    [InlineData("a,b\n\"# x\",1\ny,2", "# x")]
+    [InlineData("a,b\n#ff0,1\n#f00,2", "#ff0")]
     [InlineData("a,b\nnull,1", "null")]
     public void KeepsText(string text, string expected) => Assert.Equal(expected, DelimitedTable.Parse(text).Column("a").Text(0));
 

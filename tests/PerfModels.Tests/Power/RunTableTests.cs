@@ -28,6 +28,43 @@ public class RunTableTests
         Assert.Empty(table.Warnings);
     }
 
+    [Theory]
+    [InlineData("energy_nj,time", "6e9,2")]
+    [InlineData("Energy (mWh),time (h)", "3000,1", 3600)]
+    [InlineData("energy_kwh,Time (minutes)", "0.003,60", 3600)]
+    [InlineData("PowerMW,TimeMs", "3000,2000")]
+    [InlineData("power (milliwatts),run time (msec)", "3000,2000")]
+    [InlineData("power/energy-pkg/,duration_time", "6,2e9")]
+    public void PowerAndTimeComeInManyUnits(string header, string row, double seconds = 2)
+    {
+        var run = RunTable.Parse($"workload,{header}\nsha,{row}").Runs[0];
+        Expect.Close([3, seconds], [run.Power ?? 0, run.Seconds ?? 0]);
+        Assert.Empty(run.Rates.Events);
+    }
+
+    [Theory]
+    [InlineData("temp_f", "122")]
+    [InlineData("Temperature (K)", "323.15")]
+    [InlineData("Temp (mC)", "50000")]
+    public void TemperaturesBecomeCelsius(string header, string cell) =>
+        Expect.Close(50, RunTable.Parse($"workload,{header}\nsha,{cell}").Runs[0].Point.Temperature ?? 0);
+
+    [Fact]
+    public void RatiosAreNeverDividedByTheTime()
+    {
+        const string Text = "workload,time,loads,IPC,l2_miss_rate\nsha,2,-8,1.5,0.25";
+        var table = RunTable.Parse(Text);
+        Assert.Equal(["IPC", "l2_miss_rate"], table.Ignored);
+        Assert.Equal(
+            ["Left out as ratios, not counts: 'IPC', 'l2_miss_rate'.", "'loads' is -8 on line 2. Did its counter overflow?"],
+            table.Warnings);
+        Assert.Equal(1.5, RunTable.Parse(Text, new() { Events = ["IPC"] }).Runs[0].Rates["IPC"]);
+    }
+
+    [Fact]
+    public void PlainTextIsNoTableOfRuns() =>
+        Expect.Refused<InputFormatException>(() => RunTable.Parse("first line\nsecond line"), "No column holds");
+
     [Fact]
     public void RepeatsCanBeAveraged()
     {
@@ -72,6 +109,8 @@ public class RunTableTests
     [InlineData("1.75", "0", "line 3, column 'Power (W)'")]
     [InlineData("1.75", "", "line 3, column 'Power (W)'")]
     [InlineData("Power (W)", "Power (dBm)", "The unit (dBm) is not known")]
+    [InlineData("Power (W)", "power_dbm", "The unit dbm is not known. Use one of W, kW, mW")]
+    [InlineData("Voltage [mV]", "Voltage", "The unit of 1040 is in doubt")]
     [InlineData("Temp (°C)", "GPU power", "Set RunTableOptions.Power")]
     [InlineData("misses/s", "cycles/s", "used twice")]
     public void FaultsAreNamed(string good, string bad, string naming) =>
