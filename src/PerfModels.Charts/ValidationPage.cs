@@ -13,9 +13,9 @@ internal static class ValidationPage
         h2 { margin-top: 1.8em; border-bottom: 1px solid #d9d9d9 }
         section { overflow-x: auto }
         svg { margin: .8em 0; break-inside: avoid }
-        table { border-collapse: collapse; margin: 1.4em 0 .6em; font-size: 14px; font-variant-numeric: tabular-nums }
-        caption { text-align: left; font-weight: bold; padding-bottom: .4em; min-width: 30em }
-        th, td { padding: .2em .7em; border-bottom: 1px solid #eaeaea }
+        table { border-collapse: collapse; margin: .6em 0; font-size: 14px; font-variant-numeric: tabular-nums }
+        caption { min-width: 30em }
+        th, td { border-bottom: 1px solid #eaeaea }
         th { border-bottom-color: #666 }
         ul { border-left: 4px solid #e69f00; padding-left: 1.8em }
         """;

@@ -6,16 +6,18 @@ namespace PerfModels;
 /// <summary>Writes a table as an HTML fragment that needs no style sheet.</summary>
 internal static class TableHtml
 {
+    private const string Padding = "padding:.2em .6em", Caption = "padding:.8em .6em .2em;text-align:left;font-weight:bold";
+
     public static string Write(ResultTable table)
     {
         var html = new StringBuilder("<table>\n");
-        string[] styles = [.. table.Columns.Select((_, c) => table.HoldsNumbers(c) ? "text-align:right" : "text-align:left")];
+        string[] styles = [.. table.Columns.Select((_, c) => $"{Padding};text-align:{(table.HoldsNumbers(c) ? "right" : "left")}")];
 
         void Row(string tag, IEnumerable<string> cells) =>
             html.Append("<tr>").AppendJoin("", cells.Select((cell, c) => $"<{tag} style=\"{styles[c]}\">{Escape(cell)}</{tag}>"))
                 .Append("</tr>\n");
 
-        html.Append("<caption>").Append(Escape(table.Title)).Append("</caption>\n<thead>\n");
+        html.Append($"<caption style=\"{Caption}\">").Append(Escape(table.Title)).Append("</caption>\n<thead>\n");
         Row("th", table.Columns.Select(column => column.Heading));
         html.Append("</thead>\n<tbody>\n");
         foreach (var row in table.Rows) Row("td", row.Select((cell, c) => table.Columns[c].Show(cell)));
