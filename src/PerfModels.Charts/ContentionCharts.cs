@@ -44,10 +44,12 @@ public static class ContentionCharts
     public static ResultChart ToChart(this ContentionFit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
+        int least = fit.Runs.Min(run => run.Jobs), most = fit.Runs.Max(run => run.Jobs);
         (double Jobs, double Time)[] measured = [.. fit.Runs.Select(run => ((double)run.Jobs, run.Time))];
         (double Jobs, double Time)[] fitted =
         [
-            .. Plot.Steps(fit.Runs.Max(run => run.Jobs), MostPredictions).Select(jobs => ((double)jobs, fit.Predict(jobs).Group().Time))
+            .. Plot.Steps(most - least + 1, MostPredictions).Select(step => least - 1 + step)
+                .Select(jobs => ((double)jobs, fit.Predict(jobs).Group().Time))
                 .Concat(measured.Select((run, i) => (run.Jobs, fit.FittedTimes[i]))).Order(),
         ];
         var plot = new Plot(

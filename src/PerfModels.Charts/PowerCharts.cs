@@ -117,19 +117,22 @@ public static class PowerCharts
 
     private static string Megahertz(double frequency) => new OperatingPoint(frequency).ToString();
 
-    // One model made every prediction, so they all have the same components in the same order.
+    // One model made every prediction, so the components are in one order. Only a run whose sum was raised to 0 W has one more.
     private static Layer[] Layers(ImmutableArray<PowerPrediction> runs)
     {
-        int[] all = [.. Enumerable.Range(0, runs[0].Components.Length)];
+        var fullest = runs.OrderByDescending(one => one.Components.Length).First().Components;
+        int[] all = [.. Enumerable.Range(0, fullest.Length)];
         int[] kept = all.Length <= Palette.Count
             ? all
-            : [.. all.OrderByDescending(k => runs.Sum(one => Math.Abs(one.Components[k].Watts))).Take(Palette.Count - 1).Order()];
+            : [.. all.OrderByDescending(k => runs.Sum(one => Math.Abs(Watts(one, k)))).Take(Palette.Count - 1).Order()];
         int[] rest = [.. all.Except(kept)];
-        List<Layer> layers = [.. kept.Select((k, place) => Sum(runs[0].Components[k].Name, place, [k]))];
+        List<Layer> layers = [.. kept.Select((k, place) => Sum(fullest[k].Name, place, [k]))];
         if (rest.Length > 0) layers.Add(Sum(Invariant($"{rest.Length} others"), kept.Length, rest));
         return [.. layers];
 
+        static double Watts(PowerPrediction run, int k) => k < run.Components.Length ? run.Components[k].Watts : 0;
+
         Layer Sum(string name, int place, int[] components) =>
-            new(new(name, Palette.Color(place)), [.. runs.Select(one => components.Sum(k => one.Components[k].Watts))]);
+            new(new(name, Palette.Color(place)), [.. runs.Select(one => components.Sum(k => Watts(one, k)))]);
     }
 }

@@ -109,15 +109,17 @@ public static class QueueingCharts
 
     private static IEnumerable<double> Ends(BoundsAt[] bounds) => bounds.Select(at => at.Asymptotic.Upper);
 
-    // Bounds that meet, as an open class's throughput does, would only hide beneath the curve.
+    // Bounds that meet, as an open class's throughput does, would only hide beneath the curve. The band is drawn where it is tighter.
     private static void DrawBounds(Plot plot, BoundsAt[] bounds)
     {
-        if (!bounds.Any(at => at.Asymptotic.Upper > at.Asymptotic.Lower)) return;
-        if (bounds.Any(at => !at.Balanced.Equals(at.Asymptotic) && at.Balanced.Upper > at.Balanced.Lower))
+        if (!bounds.Any(at => Width(at.Asymptotic) > 0)) return;
+        if (bounds.Any(at => Width(at.Balanced) > 0 && Width(at.Balanced) < 0.999 * Width(at.Asymptotic)))
             plot.Band(new("Balanced-job bounds", Palette.Tint(Palette.Blue)), bounds.Select(at => (at.X, at.Balanced)));
         var guide = Pen.Guide("Asymptotic bounds");
         plot.Draw(guide, bounds.Select(at => (at.X, at.Asymptotic.Lower)));
         plot.Draw(guide, bounds.Select(at => (at.X, at.Asymptotic.Upper)));
+
+        static double Width(ValueRange range) => range.Upper - range.Lower;
     }
 
     private sealed record Measure(string Name, string Unit, Func<ClassSolution, double> Value, Func<ClassBounds, ValueRange> Bounds);

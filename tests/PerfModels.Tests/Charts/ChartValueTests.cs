@@ -146,6 +146,27 @@ public class ChartValueTests
         Near([0, 3, -1, 0], new[] { still.Left, still.Right, stalls.Left, stalls.Right }.Select(pixel => picture.X(pixel)));
     }
 
+    [Theory]
+    [InlineData(2, 10)]
+    [InlineData(10, 2)]
+    public void TheFloorAtZeroIsDrawnForTheRunThatHasOne(double first, double second)
+    {
+        var model = new PowerModel([new(3), new(-0.5, PowerEvent.Parse("stalls"))]);
+        var picture = new Picture(model.Predict([new("a", new(["stalls"], [first])), new("b", new(["stalls"], [second]))]).ToChart());
+        var floor = Assert.Single(picture.Boxes("#009e73"));
+        Near([3, 5], [picture.X(floor.Left), picture.X(floor.Right)]);
+    }
+
+    [Fact]
+    public void AFittedCurveSpansOnlyWhatWasMeasured()
+    {
+        var picture = new Picture(ContentionFit.Fit(MachineTopology.SingleDomain(12), [new(12, 99.7), new(3, 34)]).ToChart());
+        var curve = Assert.Single(picture.Lines(Picture.Blue));
+        Near([3, 12], [picture.X(curve[0].X), picture.X(curve[^1].X)]);
+        Near([34, 99.7], [picture.Y(curve[0].Y), picture.Y(curve[^1].Y)]);
+        Near([99.7, 34], picture.Dots(Picture.Ink).Select(dot => picture.Y(dot.Y)));
+    }
+
     [Fact]
     public void ComponentsBeyondTheColorsAreSummed()
     {
