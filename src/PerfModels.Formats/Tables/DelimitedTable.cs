@@ -142,7 +142,7 @@ public sealed class DelimitedTable : TabularResult
 
     private bool IsData(int row, int width)
     {
-        if (Grid.AfterHash(row) is "" or [' ' or '#', ..]) return false;
+        if (Grid.AfterHash(row) is "" or [' ' or '#', ..] || (Grid.Used(row) == 1 && Grid.Cell(row, 0) is "```")) return false;
         if (Grid.Cells(row) >= width && Grid.Used(row) <= width) return !RepeatsHeader(row, width);
         int cells = Grid.Cells(row) < width ? Grid.Cells(row) : Grid.Used(row);
         string hint = cells > width && Grid.Separator == ',' ? " A number or a name with a comma in it needs quotes." : "";
@@ -178,7 +178,8 @@ public sealed class DelimitedTable : TabularResult
         if (rows.TrueForAll(row => Grid.Cell(row, 0) is ['#', ..])) return;
         foreach (int row in rows)
         {
-            if (Grid.AfterHash(row) is not [char first, ..] || !char.IsLetter(first) || DelimitedColumn.IsValue(Grid.Cell(row, 0))) continue;
+            bool isWord = Grid.AfterHash(row) is [char first, ..] && char.IsLetter(first);
+            if (!isWord || DelimitedColumn.IsValue(Grid.Cell(row, 0))) continue;
             throw Input.Error(
                 Grid.Line(row),
                 $"{InputFormatException.Quote(Grid.Cell(row, 0))} could be a comment or a name. "

@@ -7,7 +7,7 @@ public sealed record PowerTerm(double Coefficient, PowerEvent? Event = null)
 {
     private const int LargestExponent = 8;
 
-    /// <summary>The finite factor in front.</summary>
+    /// <summary>The finite factor in front, in watts over the units of the others: joules an event, for a rate alone.</summary>
     public double Coefficient { get; init => field = Require.Finite(value, name: nameof(Coefficient)); } = Require.Finite(Coefficient);
 
     /// <summary>The power a of the frequency, from −8 to 8.</summary>

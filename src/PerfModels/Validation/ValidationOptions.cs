@@ -41,7 +41,7 @@ public sealed record ValidationOptions
         init => field = value ?? throw new ArgumentNullException(nameof(EventClustering));
     } = new();
 
-    /// <summary>The height at which the tree of events is cut; 0.3 by default.</summary>
+    /// <summary>The height at which the tree of events is cut, in its distance (normally 1 − r); 0.3 by default.</summary>
     public double EventClusterHeight { get; init => field = Require.NonNegative(value, name: nameof(EventClusterHeight)); } = 0.3;
 
     /// <summary>Of the simulator's many statistics, only those with a larger |r| to the error are clustered; 0.3 by default.</summary>

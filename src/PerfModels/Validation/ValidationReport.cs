@@ -31,6 +31,8 @@ public sealed class ValidationReport : TabularResult
         ByFrequency = Groups(Pairs.Where(pair => pair.Frequency is not null).OrderBy(pair => pair.Frequency),
             pair => new OperatingPoint(pair.Frequency).ToString());
         MatchedEvents = MatchedEvent.Of(Pairs, clusters, warnings);
+        if (MatchedEvents.IsEmpty && Pairs.Any(pair => !pair.Hardware.Rates.Events.IsEmpty && !pair.Simulator.Rates.Events.IsEmpty))
+            warnings.Add("No event could be compared between the two sides. Where their names differ, give ValidationOptions.Mapping.");
         Scaling = [.. FrequencyScaling.Of(Pairs)];
         string[] unmatched =
             [.. options.Mapping?.Events.Where(name => !Pairs.Any(pair => pair.Hardware.Rates.TryGetRate(name, out _))) ?? []];

@@ -107,6 +107,7 @@ public class DelimitedTableTests
     [InlineData("a,b\n# sha,9\nsha,1", "sha")]
     [InlineData("a,b\n\"# x\",1\ny,2", "# x")]
     [InlineData("a,b\n#ff0,1\n#f00,2", "#ff0")]
+    [InlineData("```csv\na,b\nx,1\n```", "x")]
     [InlineData("a,b\nnull,1", "null")]
     public void KeepsText(string text, string expected) => Assert.Equal(expected, DelimitedTable.Parse(text).Column("a").Text(0));
 

@@ -35,6 +35,13 @@ public class ValidationTests
     }
 
     [Fact]
+    public void EventsThatNeverMatchGetAWarning()
+    {
+        var report = ValidationReport.Compare(Hardware, Simulator.Select(run => run with { Rates = new(("cpu.branches", 1)) }));
+        Assert.Contains("ValidationOptions.Mapping", Assert.Single(report.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void EnergyCanBeFarOutWherePowerIsRight()
     {
         var report = ValidationReport.Compare(

@@ -46,10 +46,10 @@ public sealed class CoRunCorrectionFit : TabularResult
     /// <summary>The mean absolute error of the corrected predictions on the fitted runs, in percent.</summary>
     public double Error { get; }
 
-    /// <summary>The same error for the plain sum over pairs.</summary>
+    /// <summary>The mean absolute error, in percent, of the plain sum over pairs.</summary>
     public double UncorrectedError { get; }
 
-    /// <summary>The same error on mixes that were held out of the fit; null where there is only one mix.</summary>
+    /// <summary>The mean absolute error, in percent, on mixes held out of the fit; null where there is only one mix.</summary>
     public double? CrossValidatedError { get; }
 
     /// <summary>Reasons to doubt the correction, as sentences.</summary>

@@ -57,7 +57,7 @@ public sealed class MatrixCompletion : TabularResult
 
     private bool HasEstimates => Enumerable.Range(0, Matrix.Count).Any(job => Matrix.StatusesOn(job).Contains(PairStatus.Estimated));
 
-    /// <summary>Where the model expects nine in ten measurements of an estimated pair. For any other pair, its one value.</summary>
+    /// <summary>Where the model expects nine in ten measured slowdowns of an estimated pair. For any other pair, its one value.</summary>
     public ValueRange IntervalOf(string job, string beside)
     {
         int row = Matrix.IndexOf(job), column = Matrix.IndexOf(beside);

@@ -21,7 +21,7 @@ public sealed record CoRunTask
     /// <summary>The task's job type.</summary>
     public string Type { get; }
 
-    /// <summary>Its work.</summary>
+    /// <summary>Its work: seconds alone, or instructions where <see cref="TimelineOptions.SoloRates"/> is given.</summary>
     public double Size { get; }
 
     /// <summary>The core that it runs on.</summary>
