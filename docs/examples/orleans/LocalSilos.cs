@@ -66,6 +66,8 @@ public sealed class LocalSilos : IAsyncDisposable
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(endpoint.Port, gatewayPort: 0, primary)
             .Configure<EndpointOptions>(options => options.SiloListeningEndpoint = endpoint)
+            // After a silo stops, a cached address could send a job back to a silo that has filled up since, and its call would fail.
+            .Configure<GrainDirectoryOptions>(options => options.CachingStrategy = GrainDirectoryOptions.CachingStrategyType.None)
             .AddInterferencePlacement());
         return builder.Build();
     }
