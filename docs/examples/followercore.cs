@@ -29,7 +29,7 @@ try
     return 0;
 }
 catch (Exception error)
-    when (error is InputFormatException or IOException or UnauthorizedAccessException or ArgumentException or LimitExceededException)
+    when (error is InputFormatException or IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
 {
     Console.Error.WriteLine(error.Message);
     return 1;

@@ -14,8 +14,8 @@ try
     else ShowThePapersSystems();
     return 0;
 }
-catch (Exception error)
-    when (error is InputFormatException or ArgumentException or LimitExceededException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is InputFormatException or ArgumentException or LimitExceededException or OverflowException
+    or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error.Message);
     return 1;

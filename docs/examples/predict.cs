@@ -40,10 +40,11 @@ try
     Console.WriteLine(curve);
     return 0;
 }
-catch (Exception error) when (
-    error is FormatException or ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException or OverflowException
+    or IOException or UnauthorizedAccessException)
 {
-    Console.Error.WriteLine(error is ArgumentException bad ? bad.Message.Replace($" (Parameter '{bad.ParamName}')", "") : error.Message);
+    string message = error is ArgumentException bad ? bad.Message.Replace($" (Parameter '{bad.ParamName}')", "") : error.Message;
+    Console.Error.WriteLine(message.Replace("ContentionFit.Fit", "--runs"));
     return 1;
 }
 

@@ -9,12 +9,13 @@ if (args is [string path, ..])
 {
     try
     {
+        if (args.Length > 1) throw new ArgumentException("Give one JMVA file, or no arguments.");
         var model = Jmva.Read(path);
         Console.WriteLine(model.WhatIf is null ? model.Network.Solve() : model.Network.Sweep(model.WhatIf));
         return 0;
     }
-    catch (Exception error) when (
-        error is FormatException or InvalidOperationException or OverflowException or IOException or UnauthorizedAccessException)
+    catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException or OverflowException
+        or IOException or UnauthorizedAccessException)
     {
         Console.Error.WriteLine(error.Message);
         return 1;

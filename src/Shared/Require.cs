@@ -91,7 +91,8 @@ internal static class Require
     public static ArgumentOutOfRangeException OutOfRange(string name, string? of, double value, string accepted, int? index = null)
     {
         string subject = index is null ? name : Invariant($"{name}[{index}]");
-        return new(name, Invariant($"{subject}{(of is null ? "" : " of " + of)} is {value}; it must be {accepted}."));
+        string? parameter = name.Contains(' ') ? null : name; // A derived quantity is named in words.
+        return new(parameter, Invariant($"{subject}{(of is null ? "" : " of " + of)} is {value}; it must be {accepted}."));
     }
 
     private static ReadOnlySpan<double> AllAtLeast(ReadOnlySpan<double> values, double least, string name, string? of, string accepted)

@@ -10,7 +10,7 @@ internal sealed record ForkJoinDocument(ForkJoinDocument.NodeEntry[] Nodes, Fork
     public static ForkJoinDocument Save(ForkJoinModel model) =>
         new([.. model.Nodes.Select(NodeEntry.Save)], [.. model.Classes.Select(ClassEntry.Save)]);
 
-    public ForkJoinModel Load() => new(Nodes.Select(node => node.Load()), Classes.Select(owner => owner.Load()));
+    public ForkJoinModel Load() => new(SavedList.Build(Nodes, node => node.Load()), SavedList.Build(Classes, owner => owner.Load()));
 
     // The serialiser's own converter would also take numbers, and lists such as "serial, gpu".
     private static T Parse<T>(string text, string member) where T : struct, Enum
@@ -66,17 +66,22 @@ internal sealed record ForkJoinDocument(ForkJoinDocument.NodeEntry[] Nodes, Fork
                 (null, null, double rate) => TaskClass.Open(Name, rate, Distribution?.Load()),
                 _ => throw Needs($"The class '{Name}'", "either 'population', perhaps with 'thinkTime', or 'arrivalRate'"),
             };
-            foreach (var (node, steps) in Workloads) owner = owner.Run(node, LoadSteps(node, steps));
-            return owner.WithFlows((Flows ?? []).Select(flow => flow.Load()));
+            SavedList.Build(Workloads, entry => owner = owner.Run(entry.Node, LoadSteps(entry.Node, entry.Steps)));
+            return owner.WithFlows(SavedList.Build(Flows, flow => flow.Load()));
         }
 
         private Workload LoadSteps(string node, StepEntry[] steps)
         {
             var workload = new Workload();
+            SavedList.Build(steps, step => workload = AddStep(node, workload, step));
+            return workload;
+        }
+
+        private Workload AddStep(string node, Workload workload, StepEntry step)
+        {
             try
             {
-                foreach (var step in steps) workload = step.AddTo(workload);
-                return workload;
+                return step.AddTo(workload);
             }
             catch (ArgumentException refusal)
             {

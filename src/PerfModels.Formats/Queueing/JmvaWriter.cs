@@ -17,6 +17,10 @@ internal static class JmvaWriter
         IEnumerable<XElement> Kept(Func<string, bool> wanted) =>
             model.KeptElements.Where(element => wanted(element.Name.ToUpperInvariant())).Select(element => XElement.Parse(element.Xml));
 
+        foreach (var jobClass in network.Classes) RequireXmlText(jobClass.Name, "The class name");
+        foreach (var station in network.Stations) RequireXmlText(station.Name, "The station name");
+        RequireXmlText(model.Description ?? "", "The description");
+
         Station[] stations = [.. network.Stations, .. ThinkStation(network)];
         var root = new XElement(
             "model",
@@ -33,6 +37,18 @@ internal static class JmvaWriter
             model.WhatIf is null ? null : WhatIfElement(model.WhatIf, network),
             Kept(name => name == "SOLUTIONS"));
         return $"{new XDeclaration("1.0", "UTF-8", "no")}\n{root.ToString().Replace("\r\n", "\n", StringComparison.Ordinal)}\n";
+    }
+
+    private static void RequireXmlText(string text, string what)
+    {
+        try
+        {
+            XmlConvert.VerifyXmlChars(text);
+        }
+        catch (XmlException fault)
+        {
+            throw new ArgumentException($"{what} {InputFormatException.Quote(text)} has a character that XML cannot hold.", fault);
+        }
     }
 
     private static IEnumerable<Station> ThinkStation(QueueingNetwork network)

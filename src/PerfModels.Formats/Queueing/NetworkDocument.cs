@@ -8,7 +8,7 @@ internal sealed record NetworkDocument(ClassDocument[] Classes, StationDocument[
     public static NetworkDocument Of(QueueingNetwork network) =>
         new([.. network.Classes.Select(ClassDocument.Of)], [.. network.Stations.Select(StationDocument.Of)]);
 
-    public QueueingNetwork Build() => new(Classes.Select(c => c.Build()), Stations.Select(station => station.Build()));
+    public QueueingNetwork Build() => new(SavedList.Build(Classes, c => c.Build()), SavedList.Build(Stations, station => station.Build()));
 }
 
 internal sealed record RoutedNetworkDocument(
@@ -20,10 +20,9 @@ internal sealed record RoutedNetworkDocument(
         [.. network.Routes.Select(RouteDocument.Of)],
         network.ReferenceStation);
 
-    public RoutedNetwork Build() =>
-        new(
-            Classes.Select(c => c.Build()), Stations.Select(station => station.Build()), Routes.Select(route => route.Build()),
-            ReferenceStation);
+    public RoutedNetwork Build() => new(
+        SavedList.Build(Classes, c => c.Build()), SavedList.Build(Stations, station => station.Build()),
+        SavedList.Build(Routes, route => route.Build()), ReferenceStation);
 }
 
 internal sealed record ClassDocument(string Name, double? Population = null, double? ThinkTime = null, double? ArrivalRate = null)
@@ -40,7 +39,8 @@ internal sealed record ClassDocument(string Name, double? Population = null, dou
 }
 
 internal sealed record StationDocument(
-    string Name, string Kind, double[] ServiceTimes, double[]? Visits = null, int? Servers = null, double[]? Rates = null)
+    string Name, string Kind, double[] ServiceTimes, double[]? Visits = null, int? Servers = null, double[]? Rates = null,
+    bool? LastRateHolds = null)
 {
     private const string Queue = "queue", Delay = "delay", MultiServer = "multi-server", LoadDependent = "load-dependent";
 
@@ -56,14 +56,15 @@ internal sealed record StationDocument(
         [.. station.ServiceTimes],
         station.Visits.All(count => count == 1) ? null : [.. station.Visits],
         station.Kind == StationKind.MultiServer ? station.Servers : null,
-        station.Rates.IsEmpty ? null : [.. station.Rates]);
+        station.Rates.IsEmpty ? null : [.. station.Rates],
+        station.LastRateHolds ? null : false);
 
-    public Station Build() => (Kind.ToLowerInvariant(), Servers, Rates) switch
+    public Station Build() => (Kind.ToLowerInvariant(), Servers, Rates, LastRateHolds) switch
     {
-        (Queue, null, null) => Station.Queue(Name, ServiceTimes, Visits),
-        (Delay, null, null) => Station.Delay(Name, ServiceTimes, Visits),
-        (MultiServer, int servers, null) => Station.MultiServer(Name, servers, ServiceTimes, Visits),
-        (LoadDependent, null, double[] rates) => Station.LoadDependent(Name, rates, ServiceTimes, Visits),
+        (Queue, null, null, null) => Station.Queue(Name, ServiceTimes, Visits),
+        (Delay, null, null, null) => Station.Delay(Name, ServiceTimes, Visits),
+        (MultiServer, int servers, null, null) => Station.MultiServer(Name, servers, ServiceTimes, Visits),
+        (LoadDependent, null, double[] rates, _) => Station.LoadDependent(Name, rates, ServiceTimes, Visits, LastRateHolds ?? true),
         _ => throw new ArgumentException(
             $"Station '{Name}' of kind '{Kind}' must be a '{Queue}', a '{Delay}', "
             + $"a '{MultiServer}' with servers, or a '{LoadDependent}' with rates."),

@@ -60,7 +60,10 @@ internal sealed class SavedFormat<TModel, TDocument>(
         }
         catch (ArgumentException refusal)
         {
-            throw input.Error(LineOfMember(input, json, refusal.ParamName), InputText.Reason(refusal), cause: refusal);
+            var (start, end) = (0, json.Length);
+            for (; refusal is SavedList.ItemException item; refusal = item.Cause) (start, end) = FindItem(input, json, start, item);
+            long offset = start + OffsetOfMember(input, json.AsSpan(start..end), refusal.ParamName);
+            throw input.Error(JsonInput.LineAt(json, offset), InputText.Reason(refusal), cause: refusal);
         }
     }
 
@@ -114,8 +117,21 @@ internal sealed class SavedFormat<TModel, TDocument>(
         _ => null,
     };
 
+    // The bytes of an item of a list that is a member of the object at start. The serialiser has been through them, so they exist.
+    private static (int Start, int End) FindItem(InputText input, byte[] json, int start, SavedList.ItemException item)
+    {
+        var reader = new Utf8JsonReader(json.AsSpan(start), JsonInput.ReaderOptions(input));
+        reader.Read();
+        while (reader.Read() && !item.Member.Equals(reader.GetString(), StringComparison.OrdinalIgnoreCase)) reader.Skip();
+        reader.Read();
+        for (int i = 0; reader.Read() && i < item.Index; i++) reader.Skip();
+        int first = start + (int)reader.TokenStartIndex;
+        reader.Skip();
+        return (first, start + (int)reader.BytesConsumed);
+    }
+
     // A model's parameters mostly have the names of the members. Where that does not single one out, the whole object is blamed.
-    private static int LineOfMember(InputText input, byte[] json, string? name)
+    private static long OffsetOfMember(InputText input, ReadOnlySpan<byte> json, string? name)
     {
         var reader = new Utf8JsonReader(json, JsonInput.ReaderOptions(input));
         List<long> offsets = [];
@@ -124,6 +140,6 @@ internal sealed class SavedFormat<TModel, TDocument>(
             if (reader.TokenType == JsonTokenType.PropertyName && Ascii.EqualsIgnoreCase(reader.ValueSpan, name))
                 offsets.Add(reader.TokenStartIndex);
         }
-        return offsets is [long only] ? JsonInput.LineAt(json, only) : 1;
+        return offsets is [long only] ? only : 0;
     }
 }

@@ -23,6 +23,10 @@ internal abstract class PackedStream(LookaheadStream file, ReadOptions options, 
         {
             return Unpack(buffer);
         }
+        catch (Exception error) when (error is NotImplementedException or NotSupportedException)
+        {
+            throw Fault($"The {format} data is damaged, or uses a filter that is not read, such as --delta. Pack it without.", error);
+        }
         catch (Exception error) when (IsDamage(error))
         {
             throw Fault($"The {format} data is cut short, damaged, or followed by something else.", error);

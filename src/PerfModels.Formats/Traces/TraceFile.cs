@@ -15,7 +15,7 @@ public static class TraceFile
     private static readonly string[] Extensions = [".gz", ".xz", ".txt", ".log", ".trace", ".lackey", ".din", ".champsimtrace"];
 
     /// <summary>The trace in a file, which is opened anew for each core that runs it. It is named after the file.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file. A pipe, such as /dev/stdin, can be gone through only once.</param>
     /// <param name="options">Its name, encoding and longest line. <see cref="ReadOptions.MaxBytes"/> limits only an xz dictionary.</param>
     /// <param name="progress">Receives the fraction of the file that a pass has read.</param>
     /// <param name="cancellationToken">Stops every pass.</param>
@@ -26,11 +26,15 @@ public static class TraceFile
         var file = new FileInfo(path);
         if (!file.Exists) throw new FileNotFoundException($"There is no trace file '{path}'.", path);
         ReadOptions named = (options ?? ReadOptions.Default) with { SourceName = options?.SourceName ?? path };
+        bool isSpent = false;
         return MemoryTrace.FromChunks(NameOf(options?.SourceName ?? file.Name), Chunks());
 
         IEnumerable<ReadOnlyMemory<TraceRecord>> Chunks()
         {
+            // Two readers of one pipe would each get a part of it, and opening a named pipe again would wait for ever.
+            if (Volatile.Read(ref isSpent)) throw OnlyOnce($"the pipe '{path}'");
             using var stream = file.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            if (!stream.CanSeek && Interlocked.Exchange(ref isSpent, true)) throw OnlyOnce($"the pipe '{path}'");
             foreach (var chunk in Decode(stream, named, progress, cancellationToken)) yield return chunk;
         }
     }
@@ -49,9 +53,7 @@ public static class TraceFile
 
         IEnumerable<ReadOnlyMemory<TraceRecord>> Chunks()
         {
-            if (Interlocked.Increment(ref passes) > 1)
-                throw new InvalidOperationException(
-                    "A trace from a stream can be gone through only once. Call Load on it first, or read a file.");
+            if (Interlocked.Increment(ref passes) > 1) throw OnlyOnce("a stream");
             foreach (var chunk in Decode(stream, options ?? ReadOptions.Default, progress, cancellationToken)) yield return chunk;
         }
     }
@@ -65,6 +67,9 @@ public static class TraceFile
         ReadOptions asUtf8 = (options ?? ReadOptions.Default) with { Encoding = Encoding.UTF8 };
         return Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), asUtf8).Load();
     }
+
+    private static InvalidOperationException OnlyOnce(string source) =>
+        new($"A trace from {source} can be gone through only once. Call Load on it first, or read a file.");
 
     private static string NameOf(string? source)
     {

@@ -78,13 +78,13 @@ public sealed class ForkJoinModel : TabularResult
     /// <param name="options">The tolerance and limits.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">Open classes that take turns on a GPU are estimated to overload it.</exception>
-    /// <exception cref="LimitExceededException">The product-form network is past the limits in the options.</exception>
+    /// <exception cref="LimitExceededException">The work is past the limits of <see cref="ForkJoinOptions.Mva"/>.</exception>
     /// <remarks>
     /// Each resource becomes a load-dependent station in a product-form network, which mean value analysis solves. The result is exact
     /// for a job alone and for a model with product form. Otherwise its warnings say what was approximated.
     /// </remarks>
     public ForkJoinResult Solve(ForkJoinOptions? options = null, CancellationToken cancellationToken = default) =>
-        new AnalyticSolver(this, options ?? new()).Solve(cancellationToken);
+        new AnalyticSolver(this, options ?? new(), cancellationToken).Solve();
 
     /// <summary>Solves the model's Markov chain. It is exact, and needs closed classes with exponential times.</summary>
     /// <param name="options">The limit on states.</param>

@@ -92,7 +92,7 @@ public sealed partial class QueueingNetwork
     /// The stations to replace. The classes that visit them must be closed, with demands there in proportion.
     /// </param>
     /// <param name="maxJobs">
-    /// The largest number of those classes' jobs for which it must stay exact. Null means their present number.
+    /// The most jobs of those classes that the new network will be solved with; more are refused. Null means their present number.
     /// </param>
     /// <param name="options">The limits.</param>
     /// <param name="cancellationToken">Stops the work.</param>

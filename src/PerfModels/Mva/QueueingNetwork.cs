@@ -30,6 +30,7 @@ public sealed partial class QueueingNetwork : TabularResult
         open = Classes.Any(jobClass => jobClass.IsOpen) ? [.. Classes.Select(jobClass => jobClass.IsOpen)] : [];
         demands = [.. Stations.SelectMany(station => station.Demands)];
         rates = [.. Stations.SelectMany(station => station.Rates)];
+        BoundedStations = [.. Stations.Where(station => !station.LastRateHolds)];
         rules = new ServiceRule[Stations.Length];
         for (int k = 0, firstRate = 0; k < rules.Length; firstRate += Stations[k++].Rates.Length)
             rules[k] = new(Stations[k].Kind, Math.Max(Stations[k].Servers, Stations[k].Rates.Length), firstRate);
@@ -46,6 +47,9 @@ public sealed partial class QueueingNetwork : TabularResult
     internal NameIndex StationNames { get; }
 
     internal ReadOnlySpan<double> Loads => loads;
+
+    /// <summary>The stations whose speed is known only up to some number of jobs.</summary>
+    internal ImmutableArray<Station> BoundedStations { get; }
 
     /// <summary>Finds the steady state: exactly where that is affordable, and otherwise by the best approximation that is.</summary>
     /// <param name="options">The method and its limits. <see cref="MvaMethod"/> gives each method's cost and source.</param>
@@ -153,6 +157,7 @@ public sealed partial class QueueingNetwork : TabularResult
     {
         var spans =
             new NetworkSpans { Loads = loads, ThinkTimes = thinkTimes, Rules = rules, Demands = demands, Open = open, Rates = rates };
+        NetworkChecks.RequireKnownRates(this, loads);
         NetworkChecks.RequireStable(this, spans);
         NetworkChecks.RequireSolvable(this, loads, method);
         return spans;

@@ -11,10 +11,10 @@ public sealed class Station
 {
     private Station(
         string name, StationKind kind, int servers, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes,
-        ReadOnlySpan<double> visits)
+        ReadOnlySpan<double> visits, bool lastRateHolds = true)
     {
         Name = Require.Name(name);
-        Kind = kind;
+        (Kind, LastRateHolds) = (kind, lastRateHolds);
         string owner = $"station '{name}'";
         Servers = Require.AtLeast(servers, 1, owner);
         Rates = [.. Require.AllPositive(rates, owner)];
@@ -41,6 +41,9 @@ public sealed class Station
     /// The total speed of a <see cref="StationKind.LoadDependent"/> station with 1, 2, … jobs; empty for the other kinds.
     /// </summary>
     public ImmutableArray<double> Rates { get; }
+
+    /// <summary>False if the speed is unknown beyond <see cref="Rates"/>, so that more jobs than those are refused.</summary>
+    public bool LastRateHolds { get; }
 
     /// <summary>S: seconds of service in one visit at speed 1, per class.</summary>
     public ImmutableArray<double> ServiceTimes { get; }
@@ -86,14 +89,18 @@ public sealed class Station
 
     /// <summary>A station that works at a total speed of <c>rates[n − 1]</c> with n jobs present.</summary>
     /// <param name="name">Its name.</param>
-    /// <param name="rates">Speeds above 0, with 1, 2, … jobs. The last holds for any longer queue.</param>
+    /// <param name="rates">Speeds above 0, with 1, 2, … jobs.</param>
     /// <param name="serviceTimes">
     /// Seconds of service per visit at speed 1, for each class in order. Without visits, these are the demands.
     /// </param>
     /// <param name="visits">The mean visits of one job, for each class. Empty means one each.</param>
+    /// <param name="lastRateHolds">
+    /// Whether the last rate holds for any longer queue. If not, loads that could make the queue longer are refused.
+    /// </param>
     public static Station LoadDependent(
-        string name, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits = default) =>
-        new(name, StationKind.LoadDependent, 1, rates, serviceTimes, visits);
+        string name, ReadOnlySpan<double> rates, ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits = default,
+        bool lastRateHolds = true) =>
+        new(name, StationKind.LoadDependent, 1, rates, serviceTimes, visits, lastRateHolds);
 
     /// <summary>The name and the kind.</summary>
     public override string ToString() => $"{Name} ({Describe()})";
@@ -114,5 +121,5 @@ public sealed class Station
     }
 
     internal Station WithTimes(ReadOnlySpan<double> serviceTimes, ReadOnlySpan<double> visits) =>
-        new(Name, Kind, Servers, Rates.AsSpan(), serviceTimes, visits);
+        new(Name, Kind, Servers, Rates.AsSpan(), serviceTimes, visits, LastRateHolds);
 }

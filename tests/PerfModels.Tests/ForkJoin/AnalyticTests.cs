@@ -6,6 +6,14 @@ namespace PerfModels.Tests.ForkJoin;
 
 public class AnalyticTests
 {
+    [Fact]
+    public void TooManyThreadsOnSharedCoresAreRefused()
+    {
+        var model = new ForkJoinModel([new("big", 1 << 18)], [TaskClass.Closed("jobs", 100).Run("big", Steps.Parallel(1, 1 << 17))]);
+        Expect.Refused<LimitExceededException>(() => model.Solve(), "'big.cpu'", "Simulate", "ForkJoinOptions.Mva.MaxSteps");
+        Assert.Throws<OperationCanceledException>(() => model.Solve(cancellationToken: new(canceled: true)));
+    }
+
     [Theory]
     [InlineData(8, 3)]
     [InlineData(4, 10)]

@@ -34,6 +34,16 @@ public class ForkJoinFileTests
     public void AFaultIsNamed(string good, string bad, string message) =>
         Expect.Refused<InputFormatException>(() => ForkJoinFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)), message);
 
+    [Theory]
+    [InlineData("\"kind\": \"io\"", "\"kind\": \"disk\"")]
+    [InlineData("\"threads\": 2", "\"threads\": -2")]
+    [InlineData("\"cores\": 384", "\"cores\": -1")]
+    [InlineData("[0.25, 0.75]", "[0.25, 0.5]")]
+    public void AFaultInANestedListIsOnItsOwnLine(string good, string bad) =>
+        Expect.Refused<InputFormatException>(
+            () => ForkJoinFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)),
+            $"line {Saved.AsSpan(0, Saved.IndexOf(good, StringComparison.Ordinal)).Count('\n') + 1}:");
+
     [Fact]
     public void ItReadsAsEditorsSaveIt() => SavedVariants.Check(Saved, stream => ForkJoinFile.Format(ForkJoinFile.Read(stream)));
 

@@ -110,12 +110,12 @@ public class LanguageTests
         Assert.Equal(
             """
             flowchart LR
+              source0(["a, N = 1, Z = 0.5 s"])
               queue0["n.cpu, 2 servers, processor sharing"]
               queue1["n.io, 1 server, first come first served"]
               subgraph region_queue2["finite capacity region"]
                 queue2["n.gpu, 4 servers, region admits one thread per core"]
               end
-              source0(["a, N = 1, Z = 0.5 s"])
               fork1[/"fork 8"\]
               join1[\"join"/]
               source0 -->|"a/n/0"| queue0

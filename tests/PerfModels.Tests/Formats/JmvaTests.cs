@@ -124,4 +124,9 @@ public class JmvaTests
             .Replace("listation", "LIStation", StringComparison.Ordinal)).ToString());
         Mutation.Check(Sample, stream => Jmva.Read(stream), mutants: 2000);
     }
+
+    [Fact]
+    public void ANameThatXmlCannotHoldIsRefusedAsSuch() =>
+        Expect.Refused<ArgumentException>(
+            () => Jmva.Format(new(new([JobClass.Closed("c", 1)], [Station.Queue("disk\u0001", [1])]))), "station name 'disk", "XML");
 }

@@ -41,6 +41,24 @@ public class NetworkFileTests
     public void FaultsAreNamed(string good, string bad, string naming) =>
         Expect.Refused<InputFormatException>(() => NetworkFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)), naming);
 
+    [Theory]
+    [InlineData("[3, 0]", "[3, -1]")]
+    [InlineData("\"queue\"", "\"fifo\"")]
+    [InlineData("\"arrivalRate\": 0.5", "\"arrivalRate\": -1")]
+    [InlineData("\"delay\"", "/* a, [b] */ \"delay\", \"lastRateHolds\": true")]
+    public void AFaultOfTheModelIsOnItsOwnLine(string good, string bad) =>
+        Expect.Refused<InputFormatException>(
+            () => NetworkFile.Parse(Saved.Replace(good, bad, StringComparison.Ordinal)),
+            $"line {Saved.AsSpan(0, Saved.IndexOf(good, StringComparison.Ordinal)).Count('\n') + 1}:");
+
+    [Fact]
+    public void AFlowEquivalentStationKeepsItsLimit()
+    {
+        var reduced = new QueueingNetwork([JobClass.Closed("c", 3)], [Station.Queue("a", [1])]).Aggregate("one", ["a"]);
+        Assert.False(NetworkFile.Parse(NetworkFile.Format(reduced)).Stations[0].LastRateHolds);
+        Assert.True(NetworkFile.Parse(Saved).Stations[2].LastRateHolds);
+    }
+
     [Fact]
     public void AWholeNumberMayHaveADecimalPoint()
     {

@@ -1,5 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
+using System.IO.Pipes;
 using System.Text;
 using PerfModels.Caches;
 using PerfModels.Formats;
@@ -143,6 +144,19 @@ public class TraceFileTests
         Expect.Refused<InvalidOperationException>(() => stream.ToArray(), "only once");
         folder.Delete(recursive: true);
         Expect.Refused<FileNotFoundException>(() => TraceFile.Read(path), path);
+    }
+
+    [Fact]
+    public void APipeThatIsNamedByAPathIsNotSharedOutAmongReaders()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs /dev/fd.");
+        using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var readingEnd = writer.ClientSafePipeHandle;
+        writer.Write(Gzip(Din));
+        MemoryTrace trace = TraceFile.Read($"/dev/fd/{writer.GetClientHandleAsString()}");
+        writer.SafePipeHandle.Dispose();
+        Assert.Equal(6, trace.ToArray().Length);
+        Expect.Refused<InvalidOperationException>(() => trace.ToArray(), "pipe", "only once");
     }
 
     [Fact]

@@ -128,6 +128,32 @@ public class QuestionTests
     }
 
     [Fact]
+    public void AFlowEquivalentStationIsExactUpToItsJobsAndRefusesMore()
+    {
+        var reduced = Balanced.Aggregate("ab", ["a", "b"], maxJobs: 30);
+        Expect.Close(0.25 * 33, reduced.WithLoad("c", 30).Solve().Class().ResponseTime);
+        Assert.Equal(27, reduced.LargestLoad("c", responseTime: 0.25 * 30).Value);
+
+        var crowded = reduced.WithLoad("c", 31);
+        Func<object>[] questions =
+        [
+            () => crowded.Solve(), () => crowded.WithDemand("ab", "c", 1).Solve(MvaMethod.Linearizer), () => crowded.Curve(),
+            () => crowded.Bounds(), () => crowded.Distribution("c"), () => reduced.LargestLoad("c", responseTime: 100),
+        ];
+        Assert.All(questions, ask => Expect.Refused<ArgumentException>(ask, "'ab'", "up to 30 jobs", "31 can", "maxJobs"));
+        var open = new QueueingNetwork([JobClass.Open("o", 1)], [Station.LoadDependent("s", [2], [1], lastRateHolds: false)]);
+        Expect.Refused<ArgumentException>(() => open.Solve(), "an open class");
+    }
+
+    [Fact]
+    public void AnExactQuestionPastTheLimitDoesNotAdviseAnApproximationThatItRefuses()
+    {
+        var few = new MvaOptions { MaxSteps = 20 };
+        Func<object>[] questions = [() => Balanced.Curve(few), () => Balanced.Aggregate("ab", ["a", "b"], options: few)];
+        Assert.All(questions, ask => Expect.Refused<LimitExceededException>(ask, "fewer jobs", "MaxSteps"));
+    }
+
+    [Fact]
     public void DemandsAreRecoveredFromUtilizations()
     {
         DataSeries reads = new("read", [10, 40, 25, 5, 30]), writes = new("write", [5, 2, 20, 15, 8]);

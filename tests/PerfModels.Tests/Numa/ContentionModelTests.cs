@@ -12,6 +12,13 @@ public class ContentionModelTests
     private static GroupPrediction Predict(MachineTopology machine, int jobs, JobLayout? layout = null, JobDemands? demands = null) =>
         new ContentionModel(machine, [new("job", demands ?? Job, jobs, layout)]).Predict().Group();
 
+    [Theory]
+    [InlineData(ContentionMethod.Layered)]
+    [InlineData(ContentionMethod.AsPrinted)]
+    [InlineData(ContentionMethod.NoContention)]
+    public void JobsThatNeedNoCoreAllQueueAtTheDisk(ContentionMethod method) =>
+        Expect.Close(5, new ContentionModel(cores: 2, new(core: 0, memory: 0, disk: 1), jobs: 5).Predict(method).Group().Time);
+
     [Fact]
     public void TheTimeIsSplitByCause()
     {

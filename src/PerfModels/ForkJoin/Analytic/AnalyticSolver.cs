@@ -13,6 +13,7 @@ internal sealed class AnalyticSolver
 
     private readonly ForkJoinModel model;
     private readonly ForkJoinOptions options;
+    private readonly CancellationToken cancellationToken;
     private readonly ImmutableArray<TaskClass> classes;
     private readonly int[] active;
     private readonly EquivalentStation[] stations;
@@ -21,9 +22,9 @@ internal sealed class AnalyticSolver
     private readonly bool productForm;
     private readonly double[] throughputs, responseTimes, openLoads;
 
-    public AnalyticSolver(ForkJoinModel model, ForkJoinOptions options)
+    public AnalyticSolver(ForkJoinModel model, ForkJoinOptions options, CancellationToken cancellationToken)
     {
-        (this.model, this.options, classes) = (model, options, model.Classes);
+        (this.model, this.options, this.cancellationToken, classes) = (model, options, cancellationToken, model.Classes);
         active = [.. Enumerable.Range(0, classes.Length).Where(r => classes[r].HasJobs)];
         stations = [.. model.Network.SubClasses.Where(sub => sub.IsUsed)
             .GroupBy(sub => sub.Resource, (resource, subs) => StationFor(resource, [.. subs]))];
@@ -33,11 +34,11 @@ internal sealed class AnalyticSolver
         (throughputs, responseTimes, openLoads) = (new double[classes.Length], new double[classes.Length], new double[stations.Length]);
     }
 
-    public ForkJoinResult Solve(CancellationToken cancellationToken)
+    public ForkJoinResult Solve()
     {
         bool isAlone = classes.Sum(owner => owner.ArrivalRate > 0 ? 2.0 : owner.Population) <= 1;
         double[] guess = FirstGuess();
-        bool converged = isAlone || Iterate(guess, cancellationToken);
+        bool converged = isAlone || Iterate(guess);
         List<string> warnings = [.. isAlone ? ApproximationsAlone() : Approximations()];
         if (!network.Status.IsExact) warnings.Add($"The product-form network is solved approximately. {network.Status.Describe()}");
         if (productForm && !isAlone) network.FindDistributions(cancellationToken);
@@ -51,13 +52,13 @@ internal sealed class AnalyticSolver
         };
     }
 
-    private static EquivalentStation StationFor(ForkJoinResource resource, SubClass[] subs) => resource.Discipline switch
+    private EquivalentStation StationFor(ForkJoinResource resource, SubClass[] subs)
     {
-        Discipline.Branches => new BranchesStation(resource, subs),
-        Discipline.Sharing => new PoolStation(resource, subs),
-        Discipline.OneClass when Array.TrueForAll(subs, sub => sub.Class == subs[0].Class) => new PoolStation(resource, subs),
-        _ => new InOrderStation(resource, subs),
-    };
+        if (resource.Discipline == Discipline.Branches) return new BranchesStation(resource, subs);
+        bool isShared = resource.Discipline == Discipline.Sharing
+            || (resource.Discipline == Discipline.OneClass && Array.TrueForAll(subs, sub => sub.Class == subs[0].Class));
+        return isShared ? new PoolStation(resource, subs, options.Mva.MaxSteps, cancellationToken) : new InOrderStation(resource, subs);
+    }
 
     // A guess is the logarithms of the demands and then of the throughputs. The first is that every job finds the network empty.
     private double[] FirstGuess()
@@ -70,7 +71,7 @@ internal sealed class AnalyticSolver
         return Improve(hasNetwork: false);
     }
 
-    private bool Iterate(double[] guess, CancellationToken cancellationToken)
+    private bool Iterate(double[] guess)
     {
         Func<double[], double[], double[]> next = new AndersonAcceleration().Next;
         for (int iteration = 0; iteration < options.MaxIterations; iteration++)
@@ -189,9 +190,11 @@ internal sealed class AnalyticSolver
             foreach (var flow in owner.Flows.Where(flow => flow.Targets.Length > 1))
             {
                 if (flow.Policy is not (RoutingPolicy.RoundRobin or RoutingPolicy.ShortestQueue)) continue;
-                string policy = flow.Policy == RoutingPolicy.RoundRobin ? "round-robin" : "shortest-queue";
+                var (policy, error) = flow.Policy == RoutingPolicy.RoundRobin
+                    ? ("round-robin", "overstates waiting")
+                    : ("shortest-queue", "overstates waiting at equal nodes, and can be far off either way at unequal ones");
                 yield return $"The {policy} routing of {owner.Owner} from '{flow.From}' is approximated by a random split, "
-                    + "which overstates waiting. Simulate follows it exactly.";
+                    + $"which {error}. Simulate follows it exactly.";
             }
         }
     }

@@ -12,5 +12,6 @@ public sealed record ForkJoinOptions
     public int MaxIterations { get; init => field = Require.AtLeast(value, 1, name: nameof(MaxIterations)); } = 500;
 
     /// <summary>The method and limits for the product-form network. By default it is solved exactly where that is quick.</summary>
+    /// <remarks>Its <see cref="MvaOptions.MaxSteps"/> also limits the work on each set of shared cores.</remarks>
     public MvaOptions Mva { get; init => field = value ?? throw new ArgumentNullException(nameof(Mva)); } = MvaOptions.Default;
 }

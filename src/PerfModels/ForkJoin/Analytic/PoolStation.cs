@@ -15,12 +15,22 @@ internal sealed class PoolStation : EquivalentStation
     private readonly SharedCores cores;
     private readonly double[] ofOneJob, values;
     private readonly VisitCost[][] corrections;
+    private readonly double maxSteps;
+    private readonly CancellationToken cancellationToken;
+
+    // With one class the mix of steps never changes, and so the convolutions need be done only once.
+    private readonly bool hasOneMix;
+    private bool hasRates, hasCorrections;
+
     private double[] ofJobs, scratch;
     private int first, end;
+    private double steps;
 
-    public PoolStation(ForkJoinResource resource, SubClass[] subs)
+    public PoolStation(ForkJoinResource resource, SubClass[] subs, double maxSteps, CancellationToken cancellationToken)
         : base(resource, subs, resource.Servers)
     {
+        (this.maxSteps, this.cancellationToken) = (maxSteps, cancellationToken);
+        hasOneMix = Array.TrueForAll(subs, sub => sub.Class == subs[0].Class);
         profiles = Array.ConvertAll(subs, sub => new ThreadProfile(sub));
         cores = new(resource, MostJobs * subs.Max(sub => sub.Threads));
         Alone = Array.ConvertAll(profiles, cores.CostAlone);
@@ -35,6 +45,8 @@ internal sealed class PoolStation : EquivalentStation
 
     public override void Shape(double[] throughputs)
     {
+        if (hasRates) return;
+        hasRates = hasOneMix;
         double threadsPerJob = StartMix(throughputs);
         for (int jobs = 1; jobs <= Rates.Length; jobs++)
         {
@@ -48,15 +60,8 @@ internal sealed class PoolStation : EquivalentStation
     {
         double threadsPerJob = StartMix(seen.Throughputs), meanOthers = threadsPerJob * seen.TotalJobs;
         double extraThreads = meanOthers > 0 ? threadsPerJob * ExtraJobs(seen) * Math.Clamp(seen.Slope, 0, 1) : 0;
-        for (int found = 0; found < (meanOthers == 0 ? 1 : Rates.Length); found++)
-        {
-            if (found > 0) AddJob();
-            for (int i = 0; i < Subs.Length; i++)
-            {
-                if (Subs[i].ClassIndex == classIndex)
-                    corrections[i][found] = cores.Correction(profiles[i], first, ofJobs.AsSpan(first..end));
-            }
-        }
+        if (!hasCorrections) FindCorrections(classIndex, meanOthers == 0 ? 1 : Rates.Length);
+        hasCorrections |= hasOneMix && meanOthers > 0;
         for (int i = 0; i < Subs.Length; i++)
         {
             if (Subs[i].ClassIndex != classIndex) continue;
@@ -64,6 +69,19 @@ internal sealed class PoolStation : EquivalentStation
                 Mean(corrections[i], seen, cost => cost.Time),
                 inFull ? Mean(corrections[i], seen, cost => cost.ThreadSeconds) : 0,
                 Resource.HasConstantSpeed ? 0 : Mean(corrections[i], seen, cost => cost.BusySeconds));
+        }
+    }
+
+    private void FindCorrections(int classIndex, int counts)
+    {
+        for (int found = 0; found < counts; found++)
+        {
+            if (found > 0) AddJob();
+            for (int i = 0; i < Subs.Length; i++)
+            {
+                if (Subs[i].ClassIndex == classIndex)
+                    corrections[i][found] = first == end ? default : cores.Correction(profiles[i], first, ofJobs.AsSpan(first..end));
+            }
         }
     }
 
@@ -109,7 +127,7 @@ internal sealed class PoolStation : EquivalentStation
             span += rate * profiles[i].Span;
             work += rate * profiles[i].Work;
         }
-        (first, end, ofJobs[0]) = (0, 1, 1);
+        (first, end, ofJobs[0], steps) = (0, 1, 1, 0);
         if (span == 0) return 0;
         TensorPrimitives.Divide(ofOneJob, span, ofOneJob);
         return work / span;
@@ -119,6 +137,15 @@ internal sealed class PoolStation : EquivalentStation
     private void AddJob()
     {
         if (first == end) return;
+        cancellationToken.ThrowIfCancellationRequested();
+        steps += (double)(end - first) * ofOneJob.Length;
+        if (steps > maxSteps)
+        {
+            throw new LimitExceededException(
+                "or more steps", steps, maxSteps,
+                $"Too many threads share the cores of '{Resource.Name}'. Use Simulate, or raise ForkJoinOptions.Mva.MaxSteps.");
+        }
+
         int newEnd = Math.Min(cores.Counts, end + ofOneJob.Length - 1);
         scratch.AsSpan(first..newEnd).Clear();
         for (int threads = first; threads < end; threads++)

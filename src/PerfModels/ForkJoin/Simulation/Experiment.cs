@@ -29,8 +29,12 @@ internal sealed class Experiment
         double population = model.Classes.Sum(owner => (double)owner.Population);
         if (population > options.MaxPresent) throw Replication.TooManyPresent("jobs", population, options.MaxPresent);
         var seeds = new Xoshiro256StarStar(options.Seed, threadSafe: false);
-        replications =
-            [.. Enumerable.Range(0, options.Replications).Select(_ => new Replication(model.Network, seeds.Next(), options.MaxPresent))];
+        replications = new Replication[options.Replications];
+        foreach (ref var replication in replications.AsSpan())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            replication = new(model.Network, seeds.Next(), options.MaxPresent);
+        }
         active = [.. Enumerable.Range(0, model.Classes.Length).Where(r => model.Classes[r].HasJobs)];
     }
 

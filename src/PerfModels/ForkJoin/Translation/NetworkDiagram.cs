@@ -15,13 +15,15 @@ internal sealed class NetworkDiagram
     public NetworkDiagram(ForkJoinNetwork network)
     {
         this.network = network;
+
+        // A layout starts from the first box, so the sources come first.
+        for (int r = 0; r < network.Classes.Length; r++) AddClass(r);
         foreach (var resource in network.Resources.Where(resource => resource.Kind != ForkJoinResourceKind.ParallelQueues))
         {
             string label =
                 Invariant($"{resource.Name}, {resource.Servers} server{(resource.Servers == 1 ? "" : "s")}, {resource.Description}");
             boxes.Add((QueueId(resource.Index), label, resource.Kind == ForkJoinResourceKind.Gpu ? Shape.QueueInRegion : Shape.Queue));
         }
-        for (int r = 0; r < network.Classes.Length; r++) AddClass(r);
         foreach (var sub in network.SubClasses.Where(sub => sub.ServiceTime > 0)) AddStep(sub);
     }
 

@@ -23,7 +23,9 @@ internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, d
 
         double Spare(Station station, int k) => Class.IsOpen ? station.FinalRate - OpenLoad(least.Network, k) : station.Capacity;
         double throughput = network.Stations.Select((station, k) => Spare(station, k) / station.Demands[r]).Min();
-        var best = Class.IsOpen ? LargestRate(least, throughput) : LargestPopulation(least, throughput);
+        var best = Class.IsOpen
+            ? LargestRate(least, throughput)
+            : LargestPopulation(least, throughput, FirstTries(least, throughput));
         return new(question, isMet: true, best.Network.Loads[r], best);
     }
 
@@ -75,24 +77,42 @@ internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, d
         return best;
     }
 
+    // An exact solution can take a second, so a search by approximations first finds two populations that should enclose the answer.
+    private double[] FirstTries(NetworkSolution least, double mostThroughput)
+    {
+        if (context.Options.Method != MvaMethod.Automatic) return [];
+        var rough = new CapacitySearch(network, Class.Name, goal, context with { ApproximateOnly = true });
+        double jobs = rough.LargestPopulation(least, mostThroughput, []).Network.Loads[r];
+        return [0.99 * jobs, 1.01 * jobs + 1];
+    }
+
     // Doubling keeps the lattices no larger than they need be. Past the knee the response time is nearly a straight line in the
     // population, so interpolation then ends the search in a few solutions; every third step bisects, in case it is not.
-    private NetworkSolution LargestPopulation(NetworkSolution best, double mostThroughput)
+    private NetworkSolution LargestPopulation(NetworkSolution best, double mostThroughput, double[] firstTries)
     {
+        double known = MostJobsWithKnownRates(best.Network);
+
         // By Little's law the goal is missed at the high end.
         double low = 1, high = Math.Min(Math.Floor(mostThroughput * (goal + Class.ThinkTime) * Slack), JobClass.MaxPopulation) + 1;
         double? missed = null;
         for (int step = 1; high - low > 1; step++)
         {
             double met = best.Classes[r].ResponseTime;
-            double guess = missed is not double time ? 2 * low : low + (high - low) * (step % 3 == 0 ? 0.5 : (goal - met) / (time - met));
-            double jobs = Math.Clamp(Math.Floor(guess), low + 1, high - 1);
+            double guess = missed is double time ? low + (high - low) * (step % 3 == 0 ? 0.5 : (goal - met) / (time - met))
+                : step <= firstTries.Length ? firstTries[step - 1]
+                : 2 * low;
+            double jobs = Math.Clamp(Math.Floor(Math.Min(guess, known)), low + 1, high - 1);
             var solution = WithLoad(jobs);
             if (Meets(solution)) (low, best) = (jobs, solution);
             else (high, missed) = (jobs, solution.Classes[r].ResponseTime);
         }
         return best;
     }
+
+    private double MostJobsWithKnownRates(QueueingNetwork at) =>
+        at.BoundedStations.Where(station => station.Demands[r] > 0)
+            .Select(station => at.Loads[r] + station.Rates.Length - NetworkChecks.MostJobsAt(station, at, at.Loads))
+            .Append(double.PositiveInfinity).Min();
 
     private NetworkSolution WithLoad(double load) => network.WithLoad(Class.Name, load).Solve(context);
 

@@ -11,6 +11,7 @@ internal static class FlowEquivalent
         QueueingNetwork network, string name, ImmutableArray<string> stations, int? maxJobs, MvaOptions? options,
         CancellationToken cancellation)
     {
+        NetworkChecks.RequireExactMethod(options ?? MvaOptions.Default, "Aggregation is always exact.");
         var replaced = new NameIndex(stations, "station", nameof(stations));
         Station[] inner = [.. stations.Select(station => network.Stations[network.StationNames.IndexOf(station, nameof(stations))])];
         double[] totals = [.. network.Classes.Select((_, r) => inner.Sum(station => station.Demands[r]))];
@@ -35,7 +36,8 @@ internal static class FlowEquivalent
             : Math.Max(Math.Ceiling(visitors.Sum(r => network.Loads[r])), 1);
         var shorted = new QueueingNetwork(
             [JobClass.Closed("jobs", jobs)], inner.Select(station => station.WithTimes([Share(station, visitors[0])], [])));
-        var equivalent = Station.LoadDependent(name, shorted.Curve(options, cancellation).Throughputs.AsSpan(), totals);
+        var rates = shorted.Curve(options, cancellation).Throughputs;
+        var equivalent = Station.LoadDependent(name, rates.AsSpan(), totals, lastRateHolds: false);
         var first = network.Stations.First(station => replaced.TryIndexOf(station.Name, out _));
         return new(
             network.Classes,

@@ -3,13 +3,15 @@ namespace PerfModels.Mva;
 /// <summary>The exact throughput and response time of a closed class with 1, 2, … jobs. Immutable and thread-safe.</summary>
 public sealed class PopulationCurve : TabularResult
 {
+    private const string Advice = "Every population up to the largest is solved exactly: use fewer jobs, or Sweep over a few";
+
     internal PopulationCurve(QueueingNetwork network, in SolverContext context)
     {
         Network = network;
         var jobClass = network.Classes[ClosedClassOf(network)];
         ClassName = jobClass.Name;
         NetworkChecks.RequireSolvable(network, network.Loads, MvaMethod.Exact);
-        context.Require(new(jobClass.Population, 4.0 * sizeof(double) * jobClass.Population), "Sweep over fewer populations");
+        context.Require(new(jobClass.Population, 4.0 * sizeof(double) * jobClass.Population), Advice);
         double[] throughputs = new double[checked((int)jobClass.Population)], responseTimes = new double[throughputs.Length];
         Fill(network, throughputs, responseTimes, context);
         (Throughputs, ResponseTimes) = ([.. throughputs], [.. responseTimes]);
@@ -57,7 +59,7 @@ public sealed class PopulationCurve : TabularResult
 
     private static void ByMeanValues(in ClosedNetwork closed, Span<double> throughputs, Span<double> queueTimes, in SolverContext context)
     {
-        NetworkSolver.RequireAffordable(closed, ExactMva.Cost(closed), context);
+        context.Require(ExactMva.Cost(closed), Advice);
         Span<double> demands = ExactMva.AtOwnSpeeds(closed, context.Workspace), found = context.Workspace.Take<double>(closed.Stations);
         ExactMva.SolveOneClass(demands, closed.ThinkTimes[0], throughputs.Length, found, throughputs, queueTimes, context.Cancellation);
     }
@@ -65,7 +67,7 @@ public sealed class PopulationCurve : TabularResult
     // X(n) = G(n − 1) / G(n).
     private static void ByConvolution(in ClosedNetwork closed, Span<double> throughputs, Span<double> queueTimes, in SolverContext context)
     {
-        NetworkSolver.RequireAffordable(closed, Convolution.Cost(closed, context.Workspace), context);
+        context.Require(Convolution.Cost(closed, context.Workspace), Advice);
         var constants = Convolution.Constants(closed, new(closed, context), context.Workspace);
         double least = 0;
         for (int k = 0; k < closed.Stations; k++) least += closed.Demands[k] * closed.Rates(k).LeastStretch();

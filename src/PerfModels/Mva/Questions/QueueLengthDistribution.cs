@@ -7,13 +7,17 @@ public sealed class QueueLengthDistribution : TabularResult
 {
     private const double NegligibleTail = 1e-12;
 
+    // A geometric tail falls below 1e-30 within this many of its means.
+    private const double TailMeans = 70;
+
     internal QueueLengthDistribution(QueueingNetwork network, int station, int? maxJobs, in SolverContext context)
     {
         Station = network.Stations[station].Name;
         NetworkChecks.RequireExactMethod(context.Options, "A distribution is always exact.");
         var spans = network.SpansFor(network.Loads, MvaMethod.Exact);
         double closedJobs = network.Classes.Sum(jobClass => jobClass.Population), load = spans.OpenLoad(station);
-        double firstGuess = closedJobs + (load > 0 ? Math.Ceiling(2 * load) + 64 : 0);
+        double tail = TailMeans * load / (network.Stations[station].FinalRate - load);
+        double firstGuess = closedJobs + (load > 0 ? Math.Ceiling(2 * load + tail) + 64 : 0);
         double length = 1 + (maxJobs is int most ? Require.AtLeast(most, 0, name: nameof(maxJobs)) : firstGuess);
         for (; ; length *= 4)
         {

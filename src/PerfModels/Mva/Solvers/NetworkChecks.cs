@@ -23,6 +23,29 @@ internal static class NetworkChecks
         throw new SaturatedNetworkException(network.Stations[busiest].Name, utilization, arrivalRate);
     }
 
+    public static void RequireKnownRates(QueueingNetwork network, ReadOnlySpan<double> loads)
+    {
+        foreach (var station in network.BoundedStations)
+        {
+            double jobs = MostJobsAt(station, network, loads);
+            if (Populations.WithoutRoundingError(jobs) <= station.Rates.Length) continue;
+            throw new ArgumentException(
+                Invariant($"The speed of station '{station.Name}' is known for up to {station.Rates.Length} jobs, and ")
+                + (double.IsFinite(jobs) ? Invariant($"{jobs} can be there. ") : "an open class visits it. ")
+                + "Aggregate with a larger maxJobs, or give more rates.");
+        }
+    }
+
+    public static double MostJobsAt(Station station, QueueingNetwork network, ReadOnlySpan<double> loads)
+    {
+        double jobs = 0;
+        for (int r = 0; r < loads.Length; r++)
+        {
+            if (station.Demands[r] > 0 && loads[r] > 0) jobs += network.Classes[r].IsOpen ? double.PositiveInfinity : loads[r];
+        }
+        return jobs;
+    }
+
     /// <summary>Refuses a named approximation for a question that has only an exact answer.</summary>
     public static void RequireExactMethod(MvaOptions options, string reason)
     {
@@ -37,7 +60,7 @@ internal static class NetworkChecks
             if (network.Classes[r].IsOpen || double.IsInteger(loads[r])) continue;
             throw new ArgumentException(
                 Invariant($"Class '{network.Classes[r].Name}' has {loads[r]} jobs, and MvaMethod.{method} needs a whole number. ")
-                + "Round it yourself, or solve with MvaMethod.Linearizer.");
+                + "Round it yourself, or call Solve with MvaMethod.Linearizer.");
         }
         if (method != MvaMethod.MeanValueAnalysis && !method.SplitsServers) return;
         foreach (var station in network.Stations)

@@ -31,8 +31,7 @@ internal static class NetworkSolver
         return context.Prefers(ExactMethod(new(network, context), context).Cost);
     }
 
-    /// <summary>Refuses an exact solution that is past the limits.</summary>
-    public static void RequireAffordable(in ClosedNetwork closed, SolverCost cost, in SolverContext context)
+    private static void RequireAffordable(in ClosedNetwork closed, SolverCost cost, in SolverContext context)
     {
         if (context.Affords(cost)) return;
         throw context.Refusal(

@@ -57,7 +57,7 @@ internal readonly ref struct Cluster
     public Span<double> EqualShares(MvaWorkspace workspace)
     {
         var running = workspace.Take<double>(Count);
-        for (int i = 0; i < Count; i++) running[i] = Jobs(i) * Math.Min(Cores(i), PoolJobs(i)) / PoolJobs(i);
+        for (int i = 0; i < Count; i++) running[i] = IsCrowded ? Jobs(i) * Math.Min(Cores(i), PoolJobs(i)) / PoolJobs(i) : Jobs(i);
         return running;
     }
 

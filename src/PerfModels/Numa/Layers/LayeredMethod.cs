@@ -17,7 +17,6 @@ internal static class LayeredMethod
         var running = cluster.EqualShares(workspace);
         if (!cluster.IsCrowded)
         {
-            for (int i = 0; i < cluster.Count; i++) running[i] = cluster.Jobs(i);
             var status = memory.Solve(running, context);
             for (int i = 0; i < cluster.Count; i++) memory.Report(i);
             return status;
