@@ -6,7 +6,8 @@ namespace PerfModels.Formats;
 /// <summary>An XML document whose names match in any letter case, and whose faults are reported by line.</summary>
 internal sealed class XmlInput
 {
-    private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
+    private static readonly XmlReaderSettings Settings =
+        new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true };
 
     private readonly InputText input;
 
@@ -28,7 +29,9 @@ internal sealed class XmlInput
         {
             int doctype = text.IndexOf("<!DOCTYPE", StringComparison.Ordinal);
             throw doctype >= 0
-                ? input.Error(skippedLines + 1 + text.AsSpan(0, doctype).Count('\n'), "A document type definition is not allowed. Remove the DOCTYPE.", cause: fault)
+                ? input.Error(
+                    skippedLines + 1 + text.AsSpan(0, doctype).Count('\n'),
+                    "A document type definition is not allowed. Remove the DOCTYPE.", cause: fault)
                 : input.Error(skippedLines + Math.Max(fault.LineNumber, 1), $"This is not well-formed XML. {fault.Message}", cause: fault);
         }
     }
@@ -42,7 +45,8 @@ internal sealed class XmlInput
     public static string? AttributeOrNull(XElement element, string name) =>
         element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value;
 
-    public string Attribute(XElement element, string name) => AttributeOrNull(element, name) ?? throw Error(element, $"The attribute '{name}' is missing.");
+    public string Attribute(XElement element, string name) =>
+        AttributeOrNull(element, name) ?? throw Error(element, $"The attribute '{name}' is missing.");
 
     public XElement? ChildOrNull(XElement parent, string name) => Children(parent, name).Take(2).ToArray() switch
     {
@@ -51,7 +55,8 @@ internal sealed class XmlInput
         [.., var second] => throw Error(second, "This element may appear only once."),
     };
 
-    public XElement Child(XElement parent, string name) => ChildOrNull(parent, name) ?? throw Error(parent, $"The element <{name}> is missing.");
+    public XElement Child(XElement parent, string name) =>
+        ChildOrNull(parent, name) ?? throw Error(parent, $"The element <{name}> is missing.");
 
     public int LineOf(XElement element) => skippedLines + ((IXmlLineInfo)element).LineNumber;
 

@@ -7,7 +7,7 @@ namespace PerfModels.FollowerCore;
 /// The method of Agarwal, Jones and Bhowmik (2019), doi:10.1145/3297663.3309678: a few main cores run in detail, and the others replay
 /// their first-level misses. Each core runs its own process, so no data is shared. Results are deterministic.
 /// </remarks>
-public sealed class MulticoreDesign
+public sealed class MulticoreDesign : TabularResult
 {
     /// <summary>The number of first-level caches, which belong to a main core and which a follower lacks.</summary>
     internal const int FirstLevels = 2;
@@ -96,11 +96,19 @@ public sealed class MulticoreDesign
         return PairSlowdown.FromTimes(job.Name, beside.Name, alone, together);
     }
 
-    /// <summary>The caches as a table, then the core and the memory.</summary>
-    public override string ToString() =>
-        Invariant($"{Caches}\nCore: {Core.Frequency / 1e9} GHz, {Core.IssueWidth} wide, ")
-        + Invariant($"window of {Core.WindowSize}, {Core.MissRegisters} miss registers\n")
-        + Invariant($"Memory: {Dram.Channels} channels of {Dram.Banks} banks, {Dram.PeakBandwidth / 1e9:G5} GB/s");
+    /// <inheritdoc/>
+    public override ImmutableArray<ResultTable> ToTables() =>
+    [
+        .. Caches.ToTables(),
+        new(
+            "Core",
+            [new("Frequency", "GHz"), new("Issue width"), new("Window"), new("Miss registers"), new("Write buffers")],
+            [[Core.Frequency / 1e9, Core.IssueWidth, Core.WindowSize, Core.MissRegisters, Core.WriteBuffers]]),
+        new(
+            "Memory",
+            [new("Channels"), new("Banks of each"), new("Peak bandwidth", "GB/s")],
+            [[Dram.Channels, Dram.Banks, Dram.PeakBandwidth / 1e9]]),
+    ];
 
     private static IEnumerable<MainCore> Copies(MainCore main) =>
         Enumerable.Repeat(new MainCore(main.Threads[0], new(count: 0), main.Threads.ElementAtOrDefault(1)), 1 + main.Followers.Count);

@@ -39,8 +39,7 @@ internal sealed class CapacitySearch(QueueingNetwork network, string jobClass, d
 
         double load = OpenLoad(network, station), stable = Math.Floor(load) + 1;
         if (NetworkChecks.IsSaturated(load / stable)) stable++;
-        double ample = stable
-            + Math.Ceiling(network.Classes.Sum(c => c.Population) + 10 * Math.Sqrt(load) + (load > 0 ? 30 : 0));
+        double ample = stable + Math.Ceiling(network.Classes.Sum(c => c.Population) + 10 * Math.Sqrt(load) + (load > 0 ? 30 : 0));
         bool isMonotone = !network.Classes.Any(other => other != Class && other.Population > 0);
 
         // Invariant: the goal is missed with low servers.

@@ -19,8 +19,17 @@ public sealed class RoutedSolution : TabularResult
         })];
     }
 
-    /// <summary>The solution by chain: throughputs, response times, the bottleneck, and the method.</summary>
+    /// <summary>The solution by chain: throughputs, response times and the bottleneck.</summary>
     public NetworkSolution Chains { get; }
+
+    /// <inheritdoc cref="MvaStatus.Method"/>
+    public MvaMethod Method => Chains.Method;
+
+    /// <inheritdoc cref="MvaStatus.IsExact"/>
+    public bool IsExact => Chains.IsExact;
+
+    /// <inheritdoc cref="MvaStatus.Converged"/>
+    public bool Converged => Chains.Converged;
 
     /// <summary>The results of each station, by class. A residence time is per job of the class's chain.</summary>
     public ImmutableArray<StationSolution> Stations { get; }
