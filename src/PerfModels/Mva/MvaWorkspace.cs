@@ -12,7 +12,7 @@ public sealed class MvaWorkspace
     private const int CacheLine = 64, DoublesPerLine = CacheLine / sizeof(double);
 
     private double[] memory = [];
-    private int used;
+    private int used, padding;
 
     /// <summary>The bytes that it holds now.</summary>
     public long Bytes => (long)memory.Length * sizeof(double);
@@ -26,8 +26,8 @@ public sealed class MvaWorkspace
     {
         long doubles = (count * Unsafe.SizeOf<T>() + CacheLine - 1) / CacheLine * DoublesPerLine;
         if (used + doubles + DoublesPerLine > memory.Length) Grow(used + doubles + DoublesPerLine);
-        nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref MemoryMarshal.GetArrayDataReference(memory));
-        ref double first = ref memory[used + (int)(-address & (CacheLine - 1)) / sizeof(double)];
+        else if (used == 0) Align();
+        ref double first = ref memory[padding + used];
         used += (int)doubles;
         return MemoryMarshal.CreateSpan(ref Unsafe.As<double, T>(ref first), checked((int)count));
     }
@@ -53,6 +53,15 @@ public sealed class MvaWorkspace
             throw new LimitExceededException(
                 "numbers of scratch memory", doubles, Array.MaxLength, "No array holds more: use a smaller model.");
         memory = GC.AllocateUninitializedArray<double>((int)Math.Min(Math.Max(doubles + 256, 2L * memory.Length), Array.MaxLength));
+        Align();
+    }
+
+    // Only while no span of the array is in use: the collector may have moved it, and spans at two paddings would overlap.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Align()
+    {
+        nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref MemoryMarshal.GetArrayDataReference(memory));
+        padding = (int)(-address & (CacheLine - 1)) / sizeof(double);
     }
 
     internal readonly ref struct Scope(MvaWorkspace workspace, int mark)

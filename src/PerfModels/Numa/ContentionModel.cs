@@ -48,7 +48,7 @@ public sealed class ContentionModel : TabularResult
     /// <summary>Predicts each group's run time and where it goes. For one group it costs O(cores), or O(jobs · cores) with I/O.</summary>
     /// <param name="options">The method and its accuracy.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <remarks>Once jobs wait for cores, the time grows at least with the square of the groups and domains that share a resource.</remarks>
+    /// <remarks>Once jobs wait for cores, time grows at least with the square of the groups and domains that share a resource.</remarks>
     public ContentionPrediction Predict(ContentionOptions? options = null, CancellationToken cancellationToken = default) =>
         Predict(counts, options, new MvaWorkspace(), extrapolates: false, cancellationToken);
 
