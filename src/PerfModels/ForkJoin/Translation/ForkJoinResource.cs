@@ -18,7 +18,8 @@ public sealed class ForkJoinResource
         };
         Name = $"{node.Name}.{part}";
         HasConstantSpeed =
-            kind != ForkJoinResourceKind.Cpu || !node.CoreSpeeds.AsSpan(0, Math.Min(Servers, node.CoreSpeeds.Length)).ContainsAnyExcept(Speed);
+            kind != ForkJoinResourceKind.Cpu
+            || !node.CoreSpeeds.AsSpan(0, Math.Min(Servers, node.CoreSpeeds.Length)).ContainsAnyExcept(Speed);
     }
 
     /// <summary>
