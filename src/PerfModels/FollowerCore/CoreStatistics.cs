@@ -69,6 +69,17 @@ public sealed class CoreStatistics : TabularResult
     /// <remarks>Demands describe a job that runs alone, so take them from a simulation of one core.</remarks>
     public JobDemands ToDemands() => new(core: Seconds * (1 - MemoryStallShare), memory: Seconds * MemoryStallShare);
 
+    /// <summary>The run as event rates at the core's frequency, for a power model or a validation.</summary>
+    /// <remarks>The events are cycles, instructions, l2_requests, llc_requests and memory_requests, each for one core.</remarks>
+    public WorkloadRun ToRun()
+    {
+        double Rate(double perThousand) => perThousand / 1000 * Instructions / Seconds;
+        var rates = new CounterRates(
+            ("cycles", frequency), ("instructions", Instructions / Seconds), ("l2_requests", Rate(L2RequestsPerThousand)),
+            ("llc_requests", Rate(LlcRequestsPerThousand)), ("memory_requests", Rate(MemoryRequestsPerThousand)));
+        return new(Name, rates, new(frequency)) { Seconds = Seconds };
+    }
+
     /// <inheritdoc/>
     public override ImmutableArray<ResultTable> ToTables() => [Tabulate("Core statistics", "Trace", [(Name, this)], [])];
 

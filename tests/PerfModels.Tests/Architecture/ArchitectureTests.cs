@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using PerfModels.Charts;
 using PerfModels.Formats;
 
 namespace PerfModels.Tests.Architecture;
@@ -9,7 +10,7 @@ namespace PerfModels.Tests.Architecture;
 public partial class ArchitectureTests
 {
     private static readonly Assembly[] Core = [typeof(TabularResult).Assembly, typeof(JobDemands).Assembly];
-    private static readonly Assembly[] Packages = [.. Core, typeof(ReadOptions).Assembly];
+    private static readonly Assembly[] Packages = [.. Core, typeof(ReadOptions).Assembly, typeof(ResultChart).Assembly];
     private static readonly Type[] CoreTypes = [.. Core.SelectMany(assembly => assembly.GetTypes())];
     private static readonly Type[] PublicTypes = [.. Packages.SelectMany(assembly => assembly.GetExportedTypes())];
 
