@@ -2,6 +2,7 @@ using PerfModels.Benchmarks.Caches;
 using PerfModels.Caches;
 using PerfModels.FollowerCore;
 using PerfModels.Formats;
+using PerfModels.Numa;
 using PerfModels.Numerics;
 
 namespace PerfModels.Benchmarks.FollowerCore;
@@ -27,8 +28,26 @@ internal sealed class FollowerScorecard : IScorecardArea
         PrintErrors("8core", Table1, traces.Select(MainCore[] (trace) => [new(trace, 3), new(trace, 3)]));
         PrintErrors("mixed", Table1, pairs);
         PrintErrors("small", small, traces.Select(MainCore[] (trace) => [new(trace, 1), new(trace, 1)]));
+        PrintDemandErrors(traces);
         PrintSpeedups(cores: 4, traces);
         PrintSpeedups(cores: 8, traces);
+    }
+
+    // The contention model's time for four copies, from one simulated core, against the baseline.
+    private static void PrintDemandErrors(MemoryTrace[] traces)
+    {
+        const int Copies = 4;
+        var runs = (
+            from design in new[] { Table1, Table1.With(dram: new DramDesign { Channels = 1 }) }
+            from trace in traces
+            select (Alone: design.Simulate([new(trace)]).Cores[0], design.SimulateBaseline([new(trace, Copies - 1)]).Workloads[0].Time))
+            .ToArray();
+        double Error(Func<CoreStatistics, JobDemands> demands) => ErrorMeasures.MeanAbsolutePercentageError(
+            [.. runs.Select(run => run.Time)],
+            [.. runs.Select(run => new ContentionModel(Copies, demands(run.Alone), Copies).Predict().Group().Time)]);
+        Scorecard.Print("follower.demands.error", Error(alone => alone.ToDemands()));
+        Scorecard.Print("follower.demands.stalled.error", Error(alone => new SoloRun(alone.Time, alone.MemoryStallShare).Demands));
+        Scorecard.Print("follower.demands.no_slowdown.error", Error(alone => new(core: alone.Time, memory: 0)));
     }
 
     // A set-up's error is that of its worst main core, each against the mean of its own copies in the baseline.

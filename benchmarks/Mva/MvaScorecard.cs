@@ -40,7 +40,7 @@ internal sealed class MvaScorecard : IScorecardArea
         double[] bytes =
         [
             exact.BytesPerCall(), variants[0].BytesPerCall(), Allocation.BytesPerCall(() => batch.Solve()),
-            new SpanSolver(oneClass.WithLoad("jobs", 100), MvaMethod.Exact).BytesPerCall(),
+            new SpanSolver(oneClass.WithPopulation("jobs", 100), MvaMethod.Exact).BytesPerCall(),
             new SpanSolver(oneClass, MvaMethod.Seidmann).BytesPerCall(),
             Allocation.BytesPerCall(() => oneClass.Curve(throughputs, responseTimes, workspace)),
         ];

@@ -23,13 +23,13 @@ public class PowerBenchmarks
     }
 
     [Benchmark]
-    public double Predict() => model.Predict(runs[0].Point, rates.AsSpan(0, model.Counters.Length)).Watts;
+    public double Predict() => model.Predict(runs[0].Point, rates.AsSpan(0, model.Counters.Length)).Power;
 
     [Benchmark(OperationsPerInvoke = Rows)]
     public double PredictBatch()
     {
         atPoint.Predict(rates, estimates);
-        return estimates[^1].Watts;
+        return estimates[^1].Power;
     }
 
     [Benchmark]

@@ -43,7 +43,7 @@ try
     Save("dvfs.svg", dvfs.ToChart("w01").WithTitle("What a deadline costs"));
 
     // A made-up simulator that is too quick, but charges 100 ns too much for each bus access (0x19).
-    var simulated = runs.Select(run => run with { Seconds = run.Seconds * (0.8 + 100e-9 * run.Rates["0x19"]), Power = null });
+    var simulated = runs.Select(run => run with { Time = run.Time * (0.8 + 100e-9 * run.Rates["0x19"]), Power = null });
     var report = ValidationReport.Compare(runs, simulated);
     File.WriteAllText(Path.Combine(folder, "validation.html"), report.ToHtmlPage());
     Save("error-by-workload.svg", report.ToChart());

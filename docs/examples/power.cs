@@ -4,7 +4,7 @@
 //   dotnet run power.cs                                  made-up runs
 //   dotnet run power.cs -- RUNS.csv [Option=value]...    a table with a measured power in each row
 //
-// The options are Workload, Frequency, Voltage, Power, Energy, Seconds, CountSeconds and Cluster, as in RunTableOptions;
+// The options are Workload, Frequency, Voltage, Power, Energy, Time, CountTime and Cluster, as in RunTableOptions;
 // Counters=N, the budget; and Save=MODEL.json.
 using System.Globalization;
 using PerfModels;
@@ -40,7 +40,7 @@ catch (Exception error) when (error is InputFormatException or ArgumentException
 
 static Dictionary<string, string> Options(IEnumerable<string> arguments)
 {
-    string[] known = ["Workload", "Frequency", "Voltage", "Power", "Energy", "Seconds", "CountSeconds", "Cluster", "Counters", "Save"];
+    string[] known = ["Workload", "Frequency", "Voltage", "Power", "Energy", "Time", "CountTime", "Cluster", "Counters", "Save"];
     Dictionary<string, string> options = new(StringComparer.OrdinalIgnoreCase);
     foreach (string argument in arguments)
     {
@@ -60,8 +60,8 @@ static WorkloadRun[] Read(string path, Dictionary<string, string> options)
         Voltage = options.GetValueOrDefault("Voltage"),
         Power = options.GetValueOrDefault("Power"),
         Energy = options.GetValueOrDefault("Energy"),
-        Seconds = options.GetValueOrDefault("Seconds"),
-        CountSeconds = options.GetValueOrDefault("CountSeconds"),
+        Time = options.GetValueOrDefault("Time"),
+        CountTime = options.GetValueOrDefault("CountTime"),
         Cluster = options.GetValueOrDefault("Cluster"),
     });
     Console.WriteLine($"{table}\n");

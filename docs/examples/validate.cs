@@ -82,6 +82,6 @@ static WorkloadRun[][] MadeUpRuns()
     {
         double slowdown = 1 + penalty * run.Rates["0x19"];
         var rates = run.Rates.Events.Select(name => name == "0x11" ? run.Rates[name] : run.Rates[name] / slowdown);
-        return run with { Seconds = run.Seconds * slowdown, Rates = run.Rates.WithValues([.. rates]), Power = null };
+        return run with { Time = run.Time * slowdown, Rates = run.Rates.WithValues([.. rates]), Power = null };
     }
 }

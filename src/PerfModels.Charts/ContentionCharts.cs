@@ -11,7 +11,7 @@ public static class ContentionCharts
     private const int MostPredictions = 48;
 
     // Work is in cool colours and waiting in warm ones.
-    private static readonly ImmutableArray<(Pen Pen, Func<TimeBreakdown, double> Seconds)> Parts =
+    private static readonly ImmutableArray<(Pen Pen, Func<TimeBreakdown, double> Time)> Parts =
     [
         (new("Computing", Palette.Blue), time => time.Computing),
         (new("Memory", Palette.Sky), time => time.Memory),
@@ -64,8 +64,8 @@ public static class ContentionCharts
     // A part that is only rounding error would get a legend entry and no ink.
     private static Layer[] Layers(ImmutableArray<GroupPrediction> groups) =>
     [
-        .. Parts.Where(part => groups.Any(group => part.Seconds(group.Breakdown) > 1e-9 * group.Time))
-            .Select(part => new Layer(part.Pen, [.. groups.Select(group => part.Seconds(group.Breakdown))])),
+        .. Parts.Where(part => groups.Any(group => part.Time(group.Breakdown) > 1e-9 * group.Time))
+            .Select(part => new Layer(part.Pen, [.. groups.Select(group => part.Time(group.Breakdown))])),
     ];
 
     private static ImmutableArray<string> Doubts(ContentionMethod method, bool isExact, ImmutableArray<string> warnings) =>

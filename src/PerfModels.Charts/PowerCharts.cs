@@ -16,7 +16,7 @@ public static class PowerCharts
         ArgumentNullException.ThrowIfNull(prediction);
         var parts = prediction.Components;
         var plot = Bars.Grouped(
-            "Power", "W", [.. parts.Select(part => part.Name)], new Layer(new(null, Palette.Blue), [.. parts.Select(part => part.Watts)]));
+            "Power", "W", [.. parts.Select(part => part.Name)], new Layer(new(null, Palette.Blue), [.. parts.Select(part => part.Power)]));
         plot.Note(prediction.Warnings);
         return plot.ToChart(Invariant($"Power of {prediction.Run} by component: {prediction.Power:G3} W in all"));
     }
@@ -39,7 +39,7 @@ public static class PowerCharts
             foreach (var (row, watts) in measured.Index().Where(run => !double.IsNaN(run.Item)))
                 plot.Draw(new("Measured", OxyColors.White, Marker: MarkerType.Diamond) { Outline = Palette.Ink }, [(watts, row)]);
         }
-        if (runs.Any(one => one.Components.Any(part => part.Watts < 0))) plot.Note("The parts below 0 are to be subtracted.");
+        if (runs.Any(one => one.Components.Any(part => part.Power < 0))) plot.Note("The parts below 0 are to be subtracted.");
         if (profile.Extrapolates) plot.Note(Extrapolation);
         return plot.ToChart("Predicted power by component");
     }
@@ -95,7 +95,7 @@ public static class PowerCharts
                 NameIndex.DescribeUnknown("workload", workload, [.. analysis.Points.Select(point => point.Workload).Distinct()]),
                 nameof(workload));
         }
-        var plot = TradeOff(("Run time", "s"), ("Energy", "J"), [.. points.Select(at => (at.Core, at.Frequency, at.Seconds, at.Energy))]);
+        var plot = TradeOff(("Run time", "s"), ("Energy", "J"), [.. points.Select(at => (at.Core, at.Frequency, at.Time, at.Energy))]);
         if (points.Any(point => point.Prediction.Extrapolates)) plot.Note(Extrapolation);
         return plot.ToChart($"Energy against run time of {workload}");
     }
@@ -124,15 +124,15 @@ public static class PowerCharts
         int[] all = [.. Enumerable.Range(0, fullest.Length)];
         int[] kept = all.Length <= Palette.Count
             ? all
-            : [.. all.OrderByDescending(k => runs.Sum(one => Math.Abs(Watts(one, k)))).Take(Palette.Count - 1).Order()];
+            : [.. all.OrderByDescending(k => runs.Sum(one => Math.Abs(Power(one, k)))).Take(Palette.Count - 1).Order()];
         int[] rest = [.. all.Except(kept)];
         List<Layer> layers = [.. kept.Select((k, place) => Sum(fullest[k].Name, place, [k]))];
         if (rest.Length > 0) layers.Add(Sum(Invariant($"{rest.Length} others"), kept.Length, rest));
         return [.. layers];
 
-        static double Watts(PowerPrediction run, int k) => k < run.Components.Length ? run.Components[k].Watts : 0;
+        static double Power(PowerPrediction run, int k) => k < run.Components.Length ? run.Components[k].Power : 0;
 
         Layer Sum(string name, int place, int[] components) =>
-            new(new(name, Palette.Color(place)), [.. runs.Select(one => components.Sum(k => Watts(one, k)))]);
+            new(new(name, Palette.Color(place)), [.. runs.Select(one => components.Sum(k => Power(one, k)))]);
     }
 }

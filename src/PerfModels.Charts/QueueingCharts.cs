@@ -41,7 +41,7 @@ public static class QueueingCharts
     private static ResultChart Draw(PopulationCurve curve, Measure measure, ImmutableArray<double> values)
     {
         int[] jobs = Plot.Steps(values.Length);
-        BoundsAt[] bounds = [.. jobs.Select(n => BoundsOf(n, curve.Network.WithLoad(curve.ClassName, n), curve.ClassName, measure))];
+        BoundsAt[] bounds = [.. jobs.Select(n => BoundsOf(n, curve.Network.WithPopulation(curve.ClassName, n), curve.ClassName, measure))];
         var plot = new Plot(
             Scale.Counts("Jobs", [.. jobs.Select(n => (double)n)]),
             Scale.Linear(measure.Name, measure.Unit, jobs.Select(n => values[n - 1]).Concat(Ends(bounds))));

@@ -44,8 +44,8 @@ public static class ValidationCharts
     public static ResultChart ToAccuracyChart(this ValidationReport report)
     {
         ArgumentNullException.ThrowIfNull(report);
-        double[] measured = [.. report.Pairs.Select(pair => pair.Hardware.Seconds ?? 0)];
-        double[] simulated = [.. report.Pairs.Select(pair => pair.Simulator.Seconds ?? 0)];
+        double[] measured = [.. report.Pairs.Select(pair => pair.Hardware.Time ?? 0)];
+        double[] simulated = [.. report.Pairs.Select(pair => pair.Simulator.Time ?? 0)];
         return Parity.Draw("run time", "s", measured, simulated, verb: "Simulated").ToChart("Simulated against measured run time");
     }
 

@@ -17,7 +17,7 @@ public sealed partial class Gem5Dump : TabularResult
 
         // The seconds are printed to six decimals, and the ticks are exact.
         double? seconds = Find("simTicks") / Find("simFreq") ?? Find("simSeconds");
-        Seconds = seconds is > 0 and <= double.MaxValue ? seconds : null;
+        Time = seconds is > 0 and <= double.MaxValue ? seconds : null;
     }
 
     /// <summary>
@@ -26,7 +26,7 @@ public sealed partial class Gem5Dump : TabularResult
     public IReadOnlyDictionary<string, double> Values => values;
 
     /// <summary>The simulated time that the dump covers, or null where it gives none, or 0.</summary>
-    public double? Seconds { get; }
+    public double? Time { get; }
 
     /// <summary>One statistic, which may be NaN or infinite.</summary>
     /// <exception cref="ArgumentException">There is none. The message lists the nearest names.</exception>
@@ -60,11 +60,11 @@ public sealed partial class Gem5Dump : TabularResult
     /// <exception cref="ArgumentException">The dump has no time, or a mapped statistic is absent or not finite.</exception>
     public WorkloadRun ToRun(string workload, OperatingPoint point = default, EventMapping? mapping = null)
     {
-        double seconds = Seconds ?? throw new ArgumentException($"The dump for '{workload}' has no simulated time, so it has no rates.");
+        double seconds = Time ?? throw new ArgumentException($"The dump for '{workload}' has no simulated time, so it has no rates.");
         var rates = mapping?.Apply(values, seconds) ?? new(
             values.Where(one => double.IsFinite(one.Value / seconds) && !HostStatistic().IsMatch(one.Key))
                 .Select(one => (one.Key, one.Value / seconds)));
-        return new(workload, rates, point) { Seconds = seconds };
+        return new(workload, rates, point) { Time = seconds };
     }
 
     /// <inheritdoc/>

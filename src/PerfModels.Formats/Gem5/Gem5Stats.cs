@@ -31,7 +31,7 @@ public sealed class Gem5Stats : TabularResult
         new(
             "gem5 statistics",
             [new("Dump"), new("Statistics"), new("Simulated time", "s")],
-            Dumps.Select(TableCell[] (dump, index) => [index, dump.Values.Count, dump.Seconds]),
+            Dumps.Select(TableCell[] (dump, index) => [index, dump.Values.Count, dump.Time]),
             Warnings),
     ];
 }

@@ -29,7 +29,7 @@ public static class PerfRuns
             try
             {
                 var rates = Rates(interval, seconds, mapping);
-                return new(workload, rates, point) { Seconds = seconds, Power = joules > 0 ? joules / seconds : null };
+                return new(workload, rates, point) { Time = seconds, Power = joules > 0 ? joules / seconds : null };
             }
             catch (ArgumentException refusal)
             {

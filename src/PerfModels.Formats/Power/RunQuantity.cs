@@ -39,8 +39,8 @@ internal sealed partial record RunQuantity(string Name, string[] Words, RunQuant
         ]);
 
     // Many counters have "time" in their names, so here the whole name must match.
-    public static readonly RunQuantity Seconds = new(
-        "Seconds",
+    public static readonly RunQuantity Time = new(
+        "Time",
         [
             "SECONDS", "SIMSECONDS", "TIME", "DURATION", "WORKLOADDURATION", "RUNTIME", "ELAPSED", "ELAPSEDTIME", "TIMEELAPSED",
             "EXECUTIONTIME", "EXECTIME", "TOTALTIME", "WALLTIME", "DURATIONTIME",
@@ -50,7 +50,7 @@ internal sealed partial record RunQuantity(string Name, string[] Words, RunQuant
             new(1e-9, "ns", "nsec", "nanoseconds"), new(60, "min", "minutes"), new(3600, "h", "hours"),
         ]);
 
-    public static readonly RunQuantity[] All = [Frequency, Voltage, Temperature, Power, Energy, Seconds];
+    public static readonly RunQuantity[] All = [Frequency, Voltage, Temperature, Power, Energy, Time];
 
     /// <summary>A header's words in capitals: "A15 Power(W)" has A15, POWER and W.</summary>
     public static string[] WordsOf(string header) =>
@@ -65,7 +65,7 @@ internal sealed partial record RunQuantity(string Name, string[] Words, RunQuant
     {
         if (IsStatistic(column)) return false;
         string[] words = WordsAndUnit(column);
-        if (this == Seconds)
+        if (this == Time)
             return Words.Contains(string.Concat(words)) || Words.Contains(string.Concat(words.Where(word => UnitOf(word) is null)));
         // perf's power/energy-pkg/ is in joules.
         return words.Any(Words.Contains) && !(this == Power && words is ["POWER", "ENERGY", ..]);
@@ -103,7 +103,7 @@ internal sealed partial record RunQuantity(string Name, string[] Words, RunQuant
         var (least, most) = (values.Min(), values.Max());
         string? name =
             this == Frequency ? (most < 10 ? "GHz" : least >= 10 && most < 1e4 ? "MHz" : least >= 1e7 ? "Hz" : null)
-            : this == Seconds && WordsOf(column.Name) is ["DURATION", "TIME"] ? "ns" // As perf counts it.
+            : this == Time && WordsOf(column.Name) is ["DURATION", "TIME"] ? "ns" // As perf counts it.
             : (this == Voltage && most > MostVolts) || (this == Temperature && most > MostDegrees) ? null
             : Units[0].Names[0];
         var assumed = UnitOf(name ?? "")

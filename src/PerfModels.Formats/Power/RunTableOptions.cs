@@ -26,13 +26,13 @@ public sealed record RunTableOptions
     public string? Energy { get; init; }
 
     /// <summary>The time of the run. Without one, it is the energy over the power.</summary>
-    public string? Seconds { get; init; }
+    public string? Time { get; init; }
 
     /// <summary>
     /// The time in which the events were counted: "0.5" for samples of half a second, or "1" for rates. Null takes the run's time,
     /// unless the table has none or an event's header ends in "/s", "per second" or " rate".
     /// </summary>
-    public string? CountSeconds { get; init; }
+    public string? CountTime { get; init; }
 
     /// <summary>The columns that hold events. Empty, the default, takes every column of numbers that is nothing else.</summary>
     public ImmutableArray<string> Events { get; init => field = Require.Items(value.IsDefault ? [] : value, 0, nameof(Events)); } = [];

@@ -35,7 +35,7 @@ internal sealed partial class RunTableReader
         double[]? frequency = Values(RunQuantity.Frequency, options.Frequency), voltage = Values(RunQuantity.Voltage, options.Voltage);
         double[]? temperature = Values(RunQuantity.Temperature, options.Temperature);
         var (power, seconds) = PowerAndTime();
-        double[]? period = string.IsNullOrEmpty(options.CountSeconds) ? null : Given(RunQuantity.Seconds, options.CountSeconds);
+        double[]? period = string.IsNullOrEmpty(options.CountTime) ? null : Given(RunQuantity.Time, options.CountTime);
         DelimitedColumn[] keys = [.. (options.AverageBy ?? []).Select(name => Use(table.Column(name)))];
         var (names, rates) = Rates(period, seconds);
         if (rates.Length == 0 && (power ?? seconds ?? frequency ?? voltage ?? temperature) is null)
@@ -51,7 +51,7 @@ internal sealed partial class RunTableReader
         {
             var point = new OperatingPoint(frequency?[rows[0]], Mean(voltage), Mean(temperature));
             var means = names.WithValues([.. rates.Select(rate => Mean(rate) ?? 0)]);
-            return new(workloads[rows[0]], means, point) { Seconds = Mean(seconds), Power = Mean(power) };
+            return new(workloads[rows[0]], means, point) { Time = Mean(seconds), Power = Mean(power) };
 
             // Summing differences leaves the mean of equal values exact, so a voltage from a table does not come to look measured.
             double? Mean(double[]? values) => values is null ? null : values[rows[0]] + rows.Average(row => values[row] - values[rows[0]]);
@@ -84,12 +84,12 @@ internal sealed partial class RunTableReader
         return Use(column);
     }
 
-    private (double[]? Power, double[]? Seconds) PowerAndTime()
+    private (double[]? Power, double[]? Time) PowerAndTime()
     {
         double[]? power = Values(RunQuantity.Power, options.Energy is { Length: > 0 } ? options.Power ?? "" : options.Power);
-        double[]? seconds = Values(RunQuantity.Seconds, options.Seconds);
+        double[]? seconds = Values(RunQuantity.Time, options.Time);
         if (power is null == seconds is null || Values(RunQuantity.Energy, options.Energy) is not { } energy) return (power, seconds);
-        Sources.Add(power is null ? ("Power", "energy / seconds") : ("Seconds", "energy / power"));
+        Sources.Add(power is null ? ("Power", "energy / seconds") : ("Time", "energy / power"));
         double[] derived = Divide(energy, power ?? seconds ?? []);
         return (power ?? derived, seconds ?? derived);
     }
@@ -110,7 +110,7 @@ internal sealed partial class RunTableReader
     private DelimitedColumn? Find(RunQuantity quantity)
     {
         var found = Array.FindAll(quantity.Candidates(table), column => Rows.Any(row => !column.IsMissing(row)));
-        if ((powmon?.Cluster ?? options.Cluster) is string cluster && quantity != RunQuantity.Seconds)
+        if ((powmon?.Cluster ?? options.Cluster) is string cluster && quantity != RunQuantity.Time)
         {
             // In Powmon's tables a column without the cluster's name belongs to another part of the chip.
             var own = Array.FindAll(found, column => RunQuantity.WordsOf(column.Name).Contains(cluster, StringComparer.OrdinalIgnoreCase));
@@ -153,10 +153,10 @@ internal sealed partial class RunTableReader
 
         bool counts = events.Any(one => IsCount(one.Column));
         if (counts && time is null)
-            Warnings.Add("With no time in the table, its events were taken for rates. For counts, set RunTableOptions.CountSeconds.");
+            Warnings.Add("With no time in the table, its events were taken for rates. For counts, set RunTableOptions.CountTime.");
         string unit = !counts || time is null ? "rates"
             : period is null ? "counts over the run"
-            : $"counts over {options.CountSeconds} seconds";
+            : $"counts over {options.CountTime} seconds";
         Sources.Add(("Events", events.Length == 0 ? "none" : $"{Wording.Names(events.Select(one => one.Event))}, as {unit}"));
 
         var names = table.Input.Build(table.HeaderLine, () => new CounterRates(events.Select(one => (one.Event, 0.0))));

@@ -47,7 +47,7 @@ public sealed class EventMapping : TabularResult
     public WorkloadRun Apply(WorkloadRun run)
     {
         ArgumentNullException.ThrowIfNull(run);
-        double seconds = run.Seconds ?? 1;
+        double seconds = run.Time ?? 1;
         return run with { Rates = run.Explained(source => Apply(source.Rates.CountsOver(seconds), seconds)) };
     }
 

@@ -14,7 +14,7 @@ public sealed record WorkloadRun(string Workload, CounterRates Rates, OperatingP
         Rates ?? throw new ArgumentNullException(nameof(Rates));
 
     /// <summary>How long the run took, in seconds, or null.</summary>
-    public double? Seconds { get; init => field = value is double seconds ? Require.Positive(seconds, name: nameof(Seconds)) : null; }
+    public double? Time { get; init => field = value is double seconds ? Require.Positive(seconds, name: nameof(Time)) : null; }
 
     /// <summary>The mean power that was measured, in watts, or null.</summary>
     public double? Power { get; init => field = value is double watts ? Require.Positive(watts, name: nameof(Power)) : null; }
@@ -24,7 +24,7 @@ public sealed record WorkloadRun(string Workload, CounterRates Rates, OperatingP
         Point.Frequency is null ? $"'{Workload}'" : $"'{Workload}' at {new OperatingPoint(Point.Frequency)}";
 
     internal double RequiredSeconds =>
-        Seconds ?? throw new ArgumentException($"The run {this} has no Seconds, and its time is needed here.");
+        Time ?? throw new ArgumentException($"The run {this} has no Time, and its time is needed here.");
 
     /// <summary>Looks something up in this run, and names the run if that fails.</summary>
     internal T Explained<T>(Func<WorkloadRun, T> lookUp)

@@ -5,12 +5,12 @@ public sealed class CoreStatistics : TabularResult
 {
     private const double LowBandwidthBelow = 0.5e9, HighBandwidthAbove = 2e9;
 
-    private readonly double frequency;
+    private readonly MulticoreDesign design;
     private readonly int cores;
     private readonly CoreTraffic traffic;
 
-    internal CoreStatistics(string name, CoreTiming timing, CoreTraffic traffic, double frequency, bool isFollower, int cores = 1) =>
-        (Name, Timing, this.traffic, this.frequency, IsFollower, this.cores) = (name, timing, traffic, frequency, isFollower, cores);
+    internal CoreStatistics(string name, CoreTiming timing, CoreTraffic traffic, MulticoreDesign design, bool isFollower, int cores = 1) =>
+        (Name, Timing, this.traffic, this.design, IsFollower, this.cores) = (name, timing, traffic, design, isFollower, cores);
 
     /// <summary>What the core ran.</summary>
     public string Name { get; }
@@ -25,7 +25,7 @@ public sealed class CoreStatistics : TabularResult
     public double Cycles => Timing.Cycles;
 
     /// <summary>The same time in seconds.</summary>
-    public double Seconds => Cycles / frequency;
+    public double Time => Cycles / design.Core.Frequency;
 
     /// <summary>Instructions per cycle.</summary>
     public double Ipc => Instructions / Cycles;
@@ -40,10 +40,10 @@ public sealed class CoreStatistics : TabularResult
     public double MemoryRequestsPerThousand => PerThousand(traffic.MemoryReads + traffic.MemoryWrites);
 
     /// <summary>The mean cycles of a read of main memory, queueing included.</summary>
-    public double MemoryLatency => traffic.MemoryLatency;
+    public double MemoryLatencyCycles => traffic.MemoryLatencyCycles;
 
     /// <summary>Bytes a second to and from main memory, for one core.</summary>
-    public double Bandwidth => (double)traffic.MemoryBytes / cores / Seconds;
+    public double Bandwidth => (double)traffic.MemoryBytes / cores / Time;
 
     /// <summary>The paper's class for that bandwidth.</summary>
     public BandwidthClass BandwidthClass =>
@@ -61,23 +61,31 @@ public sealed class CoreStatistics : TabularResult
         (new("L2", "pti", "F2"), core => core.L2RequestsPerThousand),
         (new("LLC", "pti", "F2"), core => core.LlcRequestsPerThousand),
         (new("Memory", "pti", "F2"), core => core.MemoryRequestsPerThousand),
-        (new("Latency", "cycles", "F1"), core => core.MemoryLatency),
+        (new("Latency", "cycles", "F1"), core => core.MemoryLatencyCycles),
         (new("Bandwidth", "GB/s", "F2"), core => core.Bandwidth / 1e9),
     ];
 
-    /// <summary>The run's seconds, split into those stalled on memory and the rest, for the queueing models.</summary>
-    /// <remarks>Demands describe a job that runs alone, so take them from a simulation of one core.</remarks>
-    public JobDemands ToDemands() => new(core: Seconds * (1 - MemoryStallShare), memory: Seconds * MemoryStallShare);
+    /// <summary>The run's seconds, split into those for which it keeps main memory busy and the rest, for the contention model.</summary>
+    /// <remarks>
+    /// Take them from a simulation of one core. The memory demand is the bytes moved over the peak bandwidth, because only that part of a
+    /// stall makes other jobs wait; <see cref="MemoryStallShare"/> would overstate the contention several times. They know nothing of
+    /// shared caches or bank conflicts, which a fit to two simulated run times does capture.
+    /// </remarks>
+    public JobDemands ToDemands()
+    {
+        double memory = Time * Math.Min(Bandwidth / design.Dram.PeakBandwidth, 1);
+        return new(core: Time - memory, memory);
+    }
 
     /// <summary>The run as event rates at the core's frequency, for a power model or a validation.</summary>
     /// <remarks>The events are cycles, instructions, l2_requests, llc_requests and memory_requests, each for one core.</remarks>
     public WorkloadRun ToRun()
     {
-        double Rate(double perThousand) => perThousand / 1000 * Instructions / Seconds;
+        double Rate(double perThousand) => perThousand / 1000 * Instructions / Time;
         var rates = new CounterRates(
-            ("cycles", frequency), ("instructions", Instructions / Seconds), ("l2_requests", Rate(L2RequestsPerThousand)),
+            ("cycles", Cycles / Time), ("instructions", Instructions / Time), ("l2_requests", Rate(L2RequestsPerThousand)),
             ("llc_requests", Rate(LlcRequestsPerThousand)), ("memory_requests", Rate(MemoryRequestsPerThousand)));
-        return new(Name, rates, new(frequency)) { Seconds = Seconds };
+        return new(Name, rates, new(design.Core.Frequency)) { Time = Time };
     }
 
     /// <inheritdoc/>
@@ -89,7 +97,7 @@ public sealed class CoreStatistics : TabularResult
         var timing = new CoreTiming(
             first.Instructions, copies.Average(core => core.Cycles), copies.Average(core => core.Timing.StallCycles));
         CoreTraffic total = copies.Select(core => core.traffic).Aggregate((sum, part) => sum.Plus(part));
-        return new(first.Name, timing, total, first.frequency, isFollower: false, copies.Count);
+        return new(first.Name, timing, total, first.design, isFollower: false, copies.Count);
     }
 
     internal static ResultTable Tabulate(

@@ -11,7 +11,7 @@ public readonly record struct CoreTraffic(
     long L2Requests, long LlcRequests, long MemoryReads, long MemoryWrites, long MemoryBytes, long MemoryReadCycles)
 {
     /// <summary>The mean cycles of a read of main memory, queueing included; 0 where there was none.</summary>
-    public double MemoryLatency => (double)MemoryReadCycles / Math.Max(MemoryReads, 1);
+    public double MemoryLatencyCycles => (double)MemoryReadCycles / Math.Max(MemoryReads, 1);
 
     internal CoreTraffic Plus(CoreTraffic other) =>
         new(

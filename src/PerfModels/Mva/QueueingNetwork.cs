@@ -95,14 +95,22 @@ public sealed partial class QueueingNetwork : TabularResult
         return FindResidenceTimes(loads, new() { Throughputs = throughputs, Stretches = residenceTimes }, context);
     }
 
-    /// <summary>A copy in which one class has another population, if it is closed, or another arrival rate, if it is open.</summary>
+    /// <summary>A copy in which a closed class has another population.</summary>
     /// <param name="jobClass">The class's name.</param>
-    /// <param name="load">Jobs, or jobs a second.</param>
-    public QueueingNetwork WithLoad(string jobClass, double load)
-    {
-        int r = ClassNames.IndexOf(jobClass);
-        return new(Classes.SetItem(r, Classes[r].WithLoad(load)), Stations);
-    }
+    /// <param name="population">Jobs, 0 or more.</param>
+    public QueueingNetwork WithPopulation(string jobClass, double population) =>
+        !Classes[ClassNames.IndexOf(jobClass)].IsOpen
+            ? WithLoad(jobClass, population)
+            : throw new ArgumentException($"Class '{jobClass}' is open, so it has no population. Use WithArrivalRate.", nameof(jobClass));
+
+    /// <summary>A copy in which an open class has another arrival rate.</summary>
+    /// <param name="jobClass">The class's name.</param>
+    /// <param name="arrivalRate">Jobs a second, 0 or more.</param>
+    public QueueingNetwork WithArrivalRate(string jobClass, double arrivalRate) =>
+        Classes[ClassNames.IndexOf(jobClass)].IsOpen
+            ? WithLoad(jobClass, arrivalRate)
+            : throw new ArgumentException(
+                $"Class '{jobClass}' is closed, so it has no arrival rate. Use WithPopulation.", nameof(jobClass));
 
     /// <summary>A copy in which one class has another demand at one station. Its visits stay, unless there were none.</summary>
     /// <param name="station">The station's name.</param>
@@ -162,6 +170,8 @@ public sealed partial class QueueingNetwork : TabularResult
         NetworkChecks.RequireSolvable(this, loads, method);
         return spans;
     }
+
+    internal QueueingNetwork WithLoad(string jobClass, double load) => WithLoads(c => c.Name == jobClass ? load : c.Load);
 
     internal QueueingNetwork WithLoads(Func<JobClass, double> load) =>
         new(Classes.Select(jobClass => jobClass.WithLoad(load(jobClass))), Stations);

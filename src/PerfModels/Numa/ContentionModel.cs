@@ -144,13 +144,18 @@ public sealed class ContentionModel : TabularResult
     private IEnumerable<ResourceUtilization> Resources(double[] utilizations, ContentionStatus status)
     {
         var cores = layout.Pools.Index().GroupBy(pool => pool.Item.Domain, pool => utilizations[layout.Queues + pool.Index])
-            .Select(domain => new ResourceUtilization(ResourceKind.Cores, Invariant($"domain {domain.Key.Id}"), domain.Average()));
+            .Select(domain =>
+                new ResourceUtilization(ContentionResourceKind.Cores, Invariant($"domain {domain.Key.Id}"), domain.Average()));
         var memories = Machine.Domains.Index().Where(domain => domain.Item.HasMemory)
             .Select(domain =>
-                new ResourceUtilization(ResourceKind.Memory, Invariant($"domain {domain.Item.Id}"), utilizations[domain.Index]))
-            .Concat(utilizations[layout.RemoteQueue] > 0 ? [new(ResourceKind.Memory, "remote", utilizations[layout.RemoteQueue])] : []);
+                new ResourceUtilization(ContentionResourceKind.Memory, Invariant($"domain {domain.Item.Id}"), utilizations[domain.Index]))
+            .Concat(
+                utilizations[layout.RemoteQueue] > 0
+                    ? [new(ContentionResourceKind.Memory, "remote", utilizations[layout.RemoteQueue])]
+                    : []);
         var disks =
-            layout.Disks.Select((name, disk) => new ResourceUtilization(ResourceKind.Disk, name, utilizations[layout.FirstDisk + disk]));
+            layout.Disks.Select(
+                (name, disk) => new ResourceUtilization(ContentionResourceKind.Disk, name, utilizations[layout.FirstDisk + disk]));
         bool memoryIsUnlimited = status.Method is ContentionMethod.NoContention or ContentionMethod.NoContentionSeidmann;
         return [.. cores, .. memoryIsUnlimited ? [] : memories, .. disks];
     }

@@ -13,12 +13,12 @@ public sealed class NodePower : TabularResult
     /// <summary>From known powers.</summary>
     /// <param name="staticPower">The watts of a node that is awake and does nothing.</param>
     /// <param name="jobs">For at least one job type, the watts that one such job adds when it runs alone.</param>
-    public NodePower(double staticPower, params IEnumerable<(string Type, double Watts)> jobs)
+    public NodePower(double staticPower, params IEnumerable<(string Type, double Power)> jobs)
     {
         var given = Require.Items(jobs);
         StaticPower = Require.NonNegative(staticPower);
         types = new(given.Select(job => job.Type), "job type", nameof(jobs));
-        watts = [.. given.Select(job => Require.NonNegative(job.Watts, $"job type '{job.Type}'", "The power"))];
+        watts = [.. given.Select(job => Require.NonNegative(job.Power, $"job type '{job.Type}'", "The power"))];
         most = watts.Max();
     }
 

@@ -9,18 +9,18 @@ public sealed record CoreType(string Name, PowerModel Model, IEnumerable<Workloa
 /// <summary>One workload on one core type at one frequency.</summary>
 /// <param name="Core">The core type.</param>
 /// <param name="Frequency">Hertz.</param>
-/// <param name="Seconds">The run's time.</param>
+/// <param name="Time">The run's time.</param>
 /// <param name="Prediction">Its power, with the run itself.</param>
-public sealed record DvfsPoint(string Core, double Frequency, double Seconds, PowerPrediction Prediction)
+public sealed record DvfsPoint(string Core, double Frequency, double Time, PowerPrediction Prediction)
 {
     /// <summary>The workload's name.</summary>
     public string Workload => Prediction.Run.Workload;
 
     /// <summary>Joules over the run.</summary>
-    public double Energy => Prediction.Power * Seconds;
+    public double Energy => Prediction.Power * Time;
 
     /// <summary>The energy times the time, in joule-seconds.</summary>
-    public double EnergyDelayProduct => Energy * Seconds;
+    public double EnergyDelayProduct => Energy * Time;
 
     /// <summary>How many times faster the workload runs than at the baseline setting.</summary>
     public double RelativePerformance { get; init; }
@@ -32,7 +32,7 @@ public sealed record DvfsPoint(string Core, double Frequency, double Seconds, Po
     public double RelativeEnergy => RelativePower / RelativePerformance;
 
     /// <summary>The setting, the time and the energy, whatever the culture.</summary>
-    public override string ToString() => Invariant($"{Prediction.Run} on {Core}: {Seconds:G4} s, {Energy:G4} J");
+    public override string ToString() => Invariant($"{Prediction.Run} on {Core}: {Time:G4} s, {Energy:G4} J");
 }
 
 /// <summary>One core type at one frequency: means over the workloads, each relative to its own run at the baseline setting.</summary>
@@ -83,8 +83,8 @@ public sealed class DvfsAnalysis : TabularResult
         if (!byWorkload.Contains(Require.Name(workload)))
             throw new ArgumentException(
                 NameIndex.DescribeUnknown("workload", workload, [.. byWorkload.Select(group => group.Key)]), nameof(workload));
-        return byWorkload[workload].Where(point => point.Seconds <= deadline)
-            .MinBy(point => (point.Energy - idlePower * point.Seconds, point.Seconds));
+        return byWorkload[workload].Where(point => point.Time <= deadline)
+            .MinBy(point => (point.Energy - idlePower * point.Time, point.Time));
     }
 
     /// <inheritdoc/>
@@ -112,7 +112,7 @@ public sealed class DvfsAnalysis : TabularResult
                 $"'{point.Workload}' has no run at the baseline, {core} at {new OperatingPoint(frequency)}.");
             return point with
             {
-                RelativePerformance = baseline.Seconds / point.Seconds,
+                RelativePerformance = baseline.Time / point.Time,
                 RelativePower = point.Prediction.Power / baseline.Prediction.Power,
             };
         }

@@ -1,12 +1,12 @@
 namespace PerfModels.Power;
 
 /// <summary>A predicted power, from a call that allocates nothing.</summary>
-/// <param name="Watts">The power, never below 0.</param>
+/// <param name="Power">The power, never below 0.</param>
 /// <param name="Extrapolates">Whether an input lies outside the training data, or the model's sum was below 0.</param>
-public readonly record struct PowerEstimate(double Watts, bool Extrapolates)
+public readonly record struct PowerEstimate(double Power, bool Extrapolates)
 {
     /// <summary>The joules used in a time, in seconds, at this power.</summary>
-    public double Energy(double seconds) => Watts * Require.NonNegative(seconds);
+    public double Energy(double seconds) => Power * Require.NonNegative(seconds);
 
     /// <summary>The energy times the time, in joule-seconds.</summary>
     public double EnergyDelayProduct(double seconds) => Energy(seconds) * seconds;

@@ -42,7 +42,7 @@ public static class PowerExamples
                 var rates = new CounterRates(
                     ["0x11", "0x1b", "0x73", "0x50", "0x6a", "0x14", "0x19"],
                     [busy * frequency, .. perInstruction.Select(share => share * instructions / seconds)]);
-                var run = new WorkloadRun(Invariant($"w{number:00}"), rates, new(frequency, voltage)) { Seconds = seconds };
+                var run = new WorkloadRun(Invariant($"w{number:00}"), rates, new(frequency, voltage)) { Time = seconds };
                 runs.Add(run with { Power = CortexA15.Sum(run) * Between(0.98, 1.02) });
             }
         }

@@ -61,7 +61,7 @@ public sealed class PowerFit : TabularResult
         new("Events", [new("Event"), new("VIF", Format: "F2")],
             Model.Events.Select((one, k) => new TableCell[] { one.Name, VarianceInflationFactors[k] })),
         new(
-            Invariant($"Fit to {Measured.Length} runs: {(Form is null ? "re-tuned" : $"{Form} form")}, least {Regression.Loss}"),
+            Invariant($"Fit to {Measured.Length} runs: {(Form is null ? "re-tuned" : $"{Form} form")}, loss {Regression.Loss}"),
             [new("MAPE in sample", "%", "F2"), new("MAPE held out", "%", "F2"), new("SER", "W", "G3"), new("Adjusted R²", Format: "F4")],
             [[Error, CrossValidatedError, StandardErrorOfRegression, Regression.AdjustedRSquared]],
             Warnings),

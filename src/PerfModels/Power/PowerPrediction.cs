@@ -18,16 +18,16 @@ public sealed class PowerPrediction : TabularResult
     public OperatingPoint Point { get; }
 
     /// <summary>The predicted power in watts, never below 0.</summary>
-    public double Power => estimate.Watts;
+    public double Power => estimate.Power;
 
     /// <summary>The static power and then each event's, which sum to <see cref="Power"/>.</summary>
     public ImmutableArray<PowerComponent> Components { get; }
 
     /// <summary>Joules over the run, or null where it has no time.</summary>
-    public double? Energy => Run.Seconds is double seconds ? estimate.Energy(seconds) : null;
+    public double? Energy => Run.Time is double seconds ? estimate.Energy(seconds) : null;
 
     /// <summary>The energy times the time, in joule-seconds, or null where the run has no time.</summary>
-    public double? EnergyDelayProduct => Run.Seconds is double seconds ? estimate.EnergyDelayProduct(seconds) : null;
+    public double? EnergyDelayProduct => Run.Time is double seconds ? estimate.EnergyDelayProduct(seconds) : null;
 
     /// <summary>Whether an input lies outside the training data. <see cref="Warnings"/> says which.</summary>
     public bool Extrapolates => estimate.Extrapolates;
@@ -47,7 +47,7 @@ public sealed class PowerPrediction : TabularResult
                 + (Interval() is var (lower, upper) ? Invariant($" (95% within {lower:G4} to {upper:G4})") : "")
                 + (Energy is null ? "" : Invariant($", {Energy:G4} J")),
             [new("Component"), new("Power", "W", "F4"), new("Share", "%", "F1")],
-            Components.Select(part => new TableCell[] { part.Name, part.Watts, Power > 0 ? 100 * part.Watts / Power : default(TableCell) }),
+            Components.Select(part => new TableCell[] { part.Name, part.Power, Power > 0 ? 100 * part.Power / Power : default(TableCell) }),
             Warnings),
     ];
 }

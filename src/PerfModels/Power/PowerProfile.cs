@@ -41,7 +41,7 @@ public sealed class PowerProfile : TabularResult
             ],
             Predictions.Select(one => new TableCell[]
             {
-                one.Run.Workload, one.Point.Frequency / 1e6, one.Run.Seconds, one.Power, one.Run.Power, Error(one), one.Energy,
+                one.Run.Workload, one.Point.Frequency / 1e6, one.Run.Time, one.Power, one.Run.Power, Error(one), one.Energy,
                 one.Extrapolates ? "yes" : null,
             })),
     ];

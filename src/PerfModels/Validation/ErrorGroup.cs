@@ -43,8 +43,8 @@ public sealed class ErrorGroup
     public ImmutableArray<(string Component, double Hardware, double Simulator)> MeanPowerByComponent()
     {
         if (Power is null) return [];
-        var real = Pairs.SelectMany(pair => pair.HardwarePower).ToLookup(part => part.Name, part => part.Watts / Pairs.Length);
-        var simulated = Pairs.SelectMany(pair => pair.SimulatorPower).ToLookup(part => part.Name, part => part.Watts / Pairs.Length);
+        var real = Pairs.SelectMany(pair => pair.HardwarePower).ToLookup(part => part.Name, part => part.Power / Pairs.Length);
+        var simulated = Pairs.SelectMany(pair => pair.SimulatorPower).ToLookup(part => part.Name, part => part.Power / Pairs.Length);
         return [.. real.Concat(simulated).Select(part => part.Key).Distinct()
             .Select(name => (name, real[name].Sum(), simulated[name].Sum()))];
     }

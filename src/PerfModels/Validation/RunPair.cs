@@ -61,7 +61,7 @@ public sealed class RunPair
     {
         if (options.Power is null) return run.Power is double watts ? [new("measured", watts)] : [];
         var components = Require.Items(options.Power(run), name: nameof(options.Power));
-        Require.Positive(components.Sum(part => part.Watts), $"the run {run}", "The predicted power");
+        Require.Positive(components.Sum(part => part.Power), $"the run {run}", "The predicted power");
         return components;
     }
 
@@ -69,5 +69,5 @@ public sealed class RunPair
         HardwarePower.IsEmpty || SimulatorPower.IsEmpty
             ? null
             : ErrorMeasures.PercentageError(
-                HardwarePower.Sum(part => part.Watts) * hardwareSeconds, SimulatorPower.Sum(part => part.Watts) * simulatorSeconds);
+                HardwarePower.Sum(part => part.Power) * hardwareSeconds, SimulatorPower.Sum(part => part.Power) * simulatorSeconds);
 }

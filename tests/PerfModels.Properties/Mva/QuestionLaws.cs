@@ -21,7 +21,7 @@ public class QuestionLaws
     {
         var curve = network.Curve();
         var solutions =
-            Enumerable.Range(1, (int)network.Classes[0].Load).Select(jobs => network.WithLoad("c0", jobs).Solve().Class()).ToArray();
+            Enumerable.Range(1, (int)network.Classes[0].Load).Select(jobs => network.WithPopulation("c0", jobs).Solve().Class()).ToArray();
         Expect.Close([.. solutions.Select(c => c.Throughput)], curve.Throughputs.AsSpan());
         Expect.Close(
             [.. solutions.Select(c => c.ResponseTime)], curve.ResponseTimes.AsSpan(), absolute: 1e-14 * network.Classes[0].ThinkTime);
@@ -82,7 +82,7 @@ public class QuestionLaws
         {
             double goal = tenths / 10.0 + 0.0123;
             var answer = network.LargestLoad("c0", goal);
-            double Response(double jobs) => network.WithLoad("c0", jobs).Solve().Class().ResponseTime;
+            double Response(double jobs) => network.WithPopulation("c0", jobs).Solve().Class().ResponseTime;
             Expect.AtMost(Response(Math.Min(answer.Value, 1e5)), goal);
             if (double.IsFinite(answer.Value)) Assert.True(Response(answer.Value + 1) > goal);
         });

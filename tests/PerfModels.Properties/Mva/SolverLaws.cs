@@ -35,7 +35,7 @@ public class SolverLaws
         Gen.Choose(0, 25), (network, jobs) =>
         {
             foreach (var jobClass in network.Classes.Where(c => !c.IsOpen).Take(2))
-                network = network.WithLoad(jobClass.Name, jobClass.Load + jobs);
+                network = network.WithPopulation(jobClass.Name, jobClass.Load + jobs);
             AssertSame(network.Solve(MvaMethod.Convolution), network.Solve(MvaMethod.MeanValueAnalysis), 1e-11);
         });
 
@@ -67,7 +67,7 @@ public class SolverLaws
         foreach (var jobClass in network.Classes.Where(c => !c.IsOpen))
             Expect.AtMost(
                 network.Solve().Class(jobClass.Name).Throughput,
-                network.WithLoad(jobClass.Name, jobClass.Load + 1).Solve().Class(jobClass.Name).Throughput);
+                network.WithPopulation(jobClass.Name, jobClass.Load + 1).Solve().Class(jobClass.Name).Throughput);
     });
 
     [Law]
@@ -97,7 +97,7 @@ public class SolverLaws
         var first = network.Classes[0];
         double part = first.IsOpen ? first.Load / 3 : Math.Floor(first.Load / 2);
         var split = new QueueingNetwork(
-            [.. network.WithLoad(first.Name, first.Load - part).Classes,
+            [.. WithLoad(network, first, first.Load - part).Classes,
                 first.IsOpen ? JobClass.Open("twin", part) : JobClass.Closed("twin", part, first.ThinkTime)],
             network.Stations.Select(station => Networks.Copy(station, [.. station.Demands, station.Demands[0]]))).Solve();
         var whole = network.Solve();
@@ -128,7 +128,7 @@ public class SolverLaws
         {
             double[] throughputs = new double[network.Classes.Length];
             double[] residenceTimes = new double[throughputs.Length * network.Stations.Length];
-            var status = network.WithLoad("c0", 0)
+            var status = WithLoad(network, network.Classes[0], 0)
                 .Solve([.. network.Classes.Select(c => c.Load)], throughputs, residenceTimes, workspace, new() { Method = method });
             var solution = network.Solve(method);
             Assert.Equal(solution.Method, status.Method);
@@ -145,7 +145,7 @@ public class SolverLaws
                 var batch = new MvaBatch(network, count);
                 QueueingNetwork[] variants =
                     [.. Enumerable.Range(0, count).Select(i =>
-                        network.WithLoad("c0", i * i / 2.0).WithDemand("s0", "c0", network.Stations[0].Demands[0] * (1 + i % 3)))];
+                        network.WithPopulation("c0", i * i / 2.0).WithDemand("s0", "c0", network.Stations[0].Demands[0] * (1 + i % 3)))];
                 foreach (var (i, variant) in variants.Index())
                     (batch.Populations("c0")[i], batch.Demands("s0", "c0")[i]) = (variant.Classes[0].Load, variant.Stations[0].Demands[0]);
                 Assert.True(batch.Solve().Converged);
@@ -160,6 +160,9 @@ public class SolverLaws
                     }
                 }
             });
+
+    private static QueueingNetwork WithLoad(QueueingNetwork network, JobClass c, double load) =>
+        c.IsOpen ? network.WithArrivalRate(c.Name, load) : network.WithPopulation(c.Name, load);
 
     private static double[] Figures(StationSolution station) =>
         [.. station.Classes.SelectMany(part => new[] { part.QueueLength, part.Utilization })];

@@ -56,9 +56,9 @@ public class PowerLaws
         {
             var (model, run) = AnyModelAndRun(seed);
             var prediction = model.Predict(run);
-            double slack = 1e-12 * prediction.Components.Sum(part => Math.Abs(part.Watts));
+            double slack = 1e-12 * prediction.Components.Sum(part => Math.Abs(part.Power));
             var atPoint = model.At(run.Point);
-            Expect.Close(prediction.Power, prediction.Components.Sum(part => part.Watts), absolute: slack);
+            Expect.Close(prediction.Power, prediction.Components.Sum(part => part.Power), absolute: slack);
             Expect.Close(prediction.Power, Math.Max(atPoint.StaticPower + atPoint.DynamicPower(run.Rates), 0), absolute: slack);
         });
 
@@ -81,9 +81,9 @@ public class PowerLaws
             var parts = model.Predict(run with { Rates = mapping.Apply(stats, 0.25) }).Components.Take(model.Events.Length + 1).ToArray();
             var equation = new Gem5PowerEquation(model, mapping, new() { Point = seed % 2 == 0 ? run.Point : default });
             Expect.Close(
-                [parts[0].Watts, parts[1..].Sum(part => part.Watts)],
+                [parts[0].Power, parts[1..].Sum(part => part.Power)],
                 [Gem5Arithmetic.Evaluate(equation.Static, stats), Gem5Arithmetic.Evaluate(equation.Dynamic, stats)],
-                absolute: 1e-12 * parts.Sum(part => Math.Abs(part.Watts)));
+                absolute: 1e-12 * parts.Sum(part => Math.Abs(part.Power)));
         });
 
     [Law]

@@ -126,7 +126,7 @@ public class ChartFormTests
     {
         var hardware = Gallery.Runs("first", 8);
         var report = ValidationReport.Compare(
-            hardware, hardware.Skip(1).Select(run => run with { Seconds = run.Seconds * (1 + 1e-7 * run.Rates["0x19"]) }));
+            hardware, hardware.Skip(1).Select(run => run with { Time = run.Time * (1 + 1e-7 * run.Rates["0x19"]) }));
         XElement[] page = [.. XDocument.Parse(report.ToHtmlPage()).Descendants()];
         string[] Values(string name) => [.. page.Where(element => element.Name.LocalName == name).Select(element => element.Value)];
         Assert.Equal(report.ToTables().Select(table => table.Title), Values("caption"));

@@ -181,7 +181,7 @@ public class ChartValueTests
     [Fact]
     public void AtConstantPowerEnergyFollowsTime()
     {
-        WorkloadRun Run(double gigahertz) => new("job", new(["e"], [1]), new(gigahertz * 1e9)) { Seconds = 8 / gigahertz };
+        WorkloadRun Run(double gigahertz) => new("job", new(["e"], [1]), new(gigahertz * 1e9)) { Time = 8 / gigahertz };
         var analysis = new DvfsAnalysis(new CoreType("core", new([new(3)]), [Run(1), Run(2), Run(4)]));
         Picture one = new(analysis.ToChart("job")), means = new(analysis.ToChart());
         Near([8, 24, 4, 12, 2, 6], one.Dots(Picture.Blue).SelectMany(dot => new[] { one.X(dot.X), one.Y(dot.Y) }));
@@ -204,7 +204,7 @@ public class ChartValueTests
     [Fact]
     public void ASlowSimulatorHasANegativeBar()
     {
-        static WorkloadRun Run(string name, double seconds) => new(name, new(["e"], [seconds])) { Seconds = seconds };
+        static WorkloadRun Run(string name, double seconds) => new(name, new(["e"], [seconds])) { Time = seconds };
         var report = ValidationReport.Compare(
             [Run("slow", 10), Run("fast", 20)], [Run("slow", 15), Run("fast", 16)], new() { WorkloadClusters = 1 });
         var picture = new Picture(report.ToChart());

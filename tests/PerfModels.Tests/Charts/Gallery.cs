@@ -67,7 +67,8 @@ internal static class Gallery
         yield return ("curve-fast-response", Closed("packets", 20, unit: 1e-7).Curve().ToResponseTimeChart());
         yield return ("sweep-saturated", Mixed("api").Sweep(WhatIf.ArrivalRate("api", [500, 600])).ToResponseTimeChart());
         yield return ("sweep-one", Mixed("api").Sweep(WhatIf.Population("users", [5])).ToChart("users"));
-        yield return ("sweep-servers", Mixed("api").WithLoad("api", 150).Sweep(WhatIf.Servers("cpu", [4, 1, 3, 2])).ToResponseTimeChart());
+        yield return ("sweep-servers",
+            Mixed("api").WithPopulation("api", 150).Sweep(WhatIf.Servers("cpu", [4, 1, 3, 2])).ToResponseTimeChart());
         yield return ("sweep-empty-class", Mixed("api").Sweep(WhatIf.Population("users", [0, 2.5, 5, 10])).ToResponseTimeChart("users"));
         yield return ("breakdown-one", ContentionExamples.Westmere(1).Curve().ToChart());
         yield return ("breakdown-many", ContentionExamples.WestmereWithDisk(200).Curve().ToChart());
@@ -126,7 +127,7 @@ internal static class Gallery
     {
         var hardware = Runs(first, workloads);
         return ValidationReport.Compare(
-            hardware, hardware.Select(run => run with { Seconds = run.Seconds * (0.8 + 100e-9 * run.Rates["0x19"]) }),
+            hardware, hardware.Select(run => run with { Time = run.Time * (0.8 + 100e-9 * run.Rates["0x19"]) }),
             new() { Power = run => PowerExamples.CortexA15.Predict(run).Components });
     }
 

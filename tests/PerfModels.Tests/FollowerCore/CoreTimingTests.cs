@@ -39,8 +39,11 @@ public class CoreTimingTests
     {
         CoreStatistics core = Run(Machine, i => [Dependent, Load(i)]);
         Expect.Close(MissCycles, core.Cycles / Count, relative: 1e-3);
-        Assert.Equal(161, core.MemoryLatency);
-        Expect.Close(core.Seconds, core.ToDemands().Memory, relative: 0.01);
+        Assert.Equal(161, core.MemoryLatencyCycles);
+        Expect.Close(1, core.MemoryStallShare, relative: 0.01);
+        Expect.Close(Count * 64.0 / Machine.Dram.PeakBandwidth, core.ToDemands().Memory, relative: 0.01);
+        Expect.Close(Count, core.ToRun().Rates["memory_requests"] * core.Time, relative: 0.01);
+        Expect.Close(Count, core.ToRun().Rates["instructions"] * core.Time);
     }
 
     // Little's law. A register is held from the first level's miss until the data is back.

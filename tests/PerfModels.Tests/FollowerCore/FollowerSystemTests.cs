@@ -105,7 +105,7 @@ public class FollowerSystemTests
             OneBank.With(dram: OneBank.Dram with { Channels = 8, Banks = 16, ChannelBandwidth = 1e13 }), [new(63, spacing: 0)]);
         system.Send(0, new(RequestKind.Data, 0x7000, 0));
         system.Drain();
-        Assert.All(Enumerable.Range(0, 64), core => Assert.Equal(131, system.TrafficOf(core).MemoryLatency));
+        Assert.All(Enumerable.Range(0, 64), core => Assert.Equal(131, system.TrafficOf(core).MemoryLatencyCycles));
     }
 
     [Fact]

@@ -78,11 +78,11 @@ public class MulticoreTests
     }
 
     [Fact]
-    public void DemandsSumToTheRunAndTheirCorePartIsThatOfAFreeMemory()
+    public void DemandsSumToTheRunAndItsUnstalledPartIsThatOfAFreeMemory()
     {
         CoreStatistics run = Table1.Simulate([new(Heavy)]).Cores[0];
-        Expect.Close(run.Seconds, run.ToDemands().SoloTime);
-        Expect.Close(60_000 / 4 / 3e9, run.ToDemands().Core, relative: 0.1);
+        Expect.Close(run.Time, run.ToDemands().SoloTime);
+        Expect.Close(60_000 / 4 / 3e9, run.Time * (1 - run.MemoryStallShare), relative: 0.1);
     }
 
     [Fact]

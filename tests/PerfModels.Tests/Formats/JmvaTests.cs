@@ -90,7 +90,7 @@ public class JmvaTests
                 .Select(c => c.ResponseTime)];
         foreach (var model in whatIfs.Select(whatIf => new JmvaModel(network, whatIf, "]]>")))
             Expect.Close(Times(model), Times(Jmva.Parse(Jmva.Format(model))));
-        Expect.Refused<ArgumentException>(() => Jmva.Format(new(network.WithLoad("<a>", 1.5))), "1.5 jobs");
+        Expect.Refused<ArgumentException>(() => Jmva.Format(new(network.WithPopulation("<a>", 1.5))), "1.5 jobs");
     }
 
     [Theory]

@@ -48,7 +48,7 @@ public class PowerPage
         DvfsPoint? best = scaling.LowestEnergy("w01", deadline: 30);
 
         Assert.Equal(
-            runs.Where(run => run is { Workload: "w01", Seconds: <= 30 }).MinBy(run => run.Power * run.Seconds), best?.Prediction.Run);
+            runs.Where(run => run is { Workload: "w01", Time: <= 30 }).MinBy(run => run.Power * run.Time), best?.Prediction.Run);
     }
 
     [Fact]

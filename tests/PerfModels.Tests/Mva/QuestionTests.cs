@@ -88,8 +88,8 @@ public class QuestionTests
     {
         int expected =
             Enumerable.Range((int)(arrivalRate / 10) + 1, 200).First(c => QueueFormulas.MMc(arrivalRate, 0.1, c).ResponseTime <= goal);
-        Assert.Equal(expected, OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", goal).Value);
-        Assert.False(OpenQueue.WithLoad("web", arrivalRate).FewestServers("cpu", "web", 0.099).IsMet);
+        Assert.Equal(expected, OpenQueue.WithArrivalRate("web", arrivalRate).FewestServers("cpu", "web", goal).Value);
+        Assert.False(OpenQueue.WithArrivalRate("web", arrivalRate).FewestServers("cpu", "web", 0.099).IsMet);
     }
 
     [Fact]
@@ -131,10 +131,10 @@ public class QuestionTests
     public void AFlowEquivalentStationIsExactUpToItsJobsAndRefusesMore()
     {
         var reduced = Balanced.Aggregate("ab", ["a", "b"], maxJobs: 30);
-        Expect.Close(0.25 * 33, reduced.WithLoad("c", 30).Solve().Class().ResponseTime);
+        Expect.Close(0.25 * 33, reduced.WithPopulation("c", 30).Solve().Class().ResponseTime);
         Assert.Equal(27, reduced.LargestLoad("c", responseTime: 0.25 * 30).Value);
 
-        var crowded = reduced.WithLoad("c", 31);
+        var crowded = reduced.WithPopulation("c", 31);
         Func<object>[] questions =
         [
             () => crowded.Solve(), () => crowded.WithDemand("ab", "c", 1).Solve(MvaMethod.Linearizer), () => crowded.Curve(),

@@ -206,6 +206,7 @@ public class SolverTests
         Expect.Refused<ArgumentException>(() => TwoClasses().Solve().Station("CPU"), "no station 'CPU'", "'cpu'");
         Expect.Refused<ArgumentException>(() =>
             TwoClasses().WithServers("cpu", 2).Solve(MvaMethod.MeanValueAnalysis), "unstable", "cpu (2 servers)");
+        Expect.Refused<ArgumentException>(() => TwoClasses().WithArrivalRate("a", 2), "'a' is closed", "WithPopulation");
         Expect.Refused<ArgumentException>(() => TwoClasses().WithServers("net", 2), "net (delay)");
         Expect.Refused<OverflowException>(() =>
             new QueueingNetwork([JobClass.Closed("a", 9)], [Station.Queue("s", [1e308])]).Solve(), "another unit");

@@ -148,7 +148,7 @@ public class ScoringTests
         var power = new NodePower(PowerExamples.CortexA15.At(run.Point), run with { Workload = "hog" });
         var alone = Cluster(new("n", 4, Matrix) { Power = power }, PlacementObjective.Energy, "hog", "").Snapshot();
         var expected = PowerExamples.CortexA15.Predict(run);
-        Expect.Close([expected.Power, expected.Energy ?? 0], [alone.Power ?? 0, alone.Assignments[0].Energy(run.Seconds ?? 0) ?? 0]);
+        Expect.Close([expected.Power, expected.Energy ?? 0], [alone.Power ?? 0, alone.Assignments[0].Energy(run.Time ?? 0) ?? 0]);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public class EventExpressionTests
     [Fact]
     public void AMappingWorksOnCountsSoThatRatiosKeepTheirMeaning()
     {
-        var run = new WorkloadRun("job", new(("accesses", 100), ("missRate", 0.25 / 5))) { Seconds = 5 };
+        var run = new WorkloadRun("job", new(("accesses", 100), ("missRate", 0.25 / 5))) { Time = 5 };
         Expect.Close(25, new EventMapping(("misses", "accesses * missRate")).Apply(run).Rates["misses"]);
     }
 }

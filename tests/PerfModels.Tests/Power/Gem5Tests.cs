@@ -37,7 +37,7 @@ public class Gem5Tests
     public void DumpsVectorsAndBothSpellingsAreRead()
     {
         var second = Gem5Stats.Parse(Stats).Dumps[1];
-        Assert.Equal((2.5e-6, 0.5, 2e9), (First.Seconds, second.Seconds, First.FrequencyOf("system.cpu_clk_domain")));
+        Assert.Equal((2.5e-6, 0.5, 2e9), (First.Time, second.Time, First.FrequencyOf("system.cpu_clk_domain")));
         Assert.Equal((40, 7), (First["system.cpu0.dcache.WriteReq.misses::total"], second["board.l2-cache.ReadReq_misses::0-15"]));
         Assert.Equal([("IntAlu", 750), ("MemRead", 250), ("total", 1000)], First.PartsOf("system.cpu0.statIssuedInstType_0"));
         Assert.Equal([("0", 3), ("1", 1)], First.PartsOf("system.ruby.delay"));
@@ -67,7 +67,7 @@ public class Gem5Tests
         var partial = Gem5Stats.Parse(Stats[..^60]);
         Assert.Single(partial.Dumps);
         Assert.Contains("cut short", Assert.Single(partial.Warnings), StringComparison.Ordinal);
-        Assert.Equal(2, Gem5Stats.Parse("simSeconds\u00A02\n").Dumps[0].Seconds);
+        Assert.Equal(2, Gem5Stats.Parse("simSeconds\u00A02\n").Dumps[0].Time);
     }
 
     [Fact]
@@ -95,7 +95,7 @@ public class Gem5Tests
                 else if (words[1] != "End") Assert.Equal(Number(words[1]), stats.Dumps[dump][words[0]]);
             }
             Assert.Equal(dump + 1, stats.Dumps.Length);
-            Assert.All(stats.Dumps, one => Expect.Close(one["simSeconds"], one.ToRun("job").Seconds ?? 0, absolute: 1e-6, what: file));
+            Assert.All(stats.Dumps, one => Expect.Close(one["simSeconds"], one.ToRun("job").Time ?? 0, absolute: 1e-6, what: file));
         }
 
         static double Number(string word) => word == "inf" ? double.PositiveInfinity : double.Parse(word, CultureInfo.InvariantCulture);

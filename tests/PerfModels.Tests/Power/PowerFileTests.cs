@@ -122,7 +122,7 @@ public class PowerFileTests
             0.750000000,7.50,Joules,power/energy-pkg/,250000000,100.00,,
             """)[0];
         var runs = report.ToRuns("server");
-        Assert.Equal([(0.5, 40, 2e9), (0.25, 30, 1e9)], runs.Select(run => (run.Seconds ?? 0, run.Power ?? 0, run.Rates["cycles"])));
+        Assert.Equal([(0.5, 40, 2e9), (0.25, 30, 1e9)], runs.Select(run => (run.Time ?? 0, run.Power ?? 0, run.Rates["cycles"])));
         Assert.Equal([2, 1], runs.Select(run => run.Rates.Events.Length));
         Assert.Equal(5e8, report.ToRuns("server", mapping: new(("0x11", "\"cpu-cycles\" / 4")))[0].Rates["0x11"]);
         Expect.Refused<InputFormatException>(

@@ -20,9 +20,9 @@ public class PowerModelTests
     [Fact]
     public void APredictionHasItsComponentsEnergyAndEnergyDelayProduct()
     {
-        var prediction = Small.Predict(new WorkloadRun("job", Rates, new(2e9)) { Seconds = 10 });
+        var prediction = Small.Predict(new WorkloadRun("job", Rates, new(2e9)) { Time = 10 });
         Assert.Equal(["static", "a - b", "b"], prediction.Components.Select(part => part.Name));
-        Expect.Close([1, 1.6, 2], [.. prediction.Components.Select(part => part.Watts)]);
+        Expect.Close([1, 1.6, 2], [.. prediction.Components.Select(part => part.Power)]);
         Expect.Close([4.6, 46, 460], [prediction.Power, prediction.Energy ?? 0, prediction.EnergyDelayProduct ?? 0]);
         Assert.Null(prediction.Interval());
     }
@@ -34,9 +34,9 @@ public class PowerModelTests
         Expect.Close([1, 8e-9, 12e-9, 3.6], [atPoint.StaticPower, .. atPoint.JoulesPerCount, atPoint.DynamicPower(Rates)]);
         var estimates = new PowerEstimate[2];
         atPoint.Predict([3e8, 1e8, 0, 0], estimates);
-        Expect.Close([4.6, 1], [estimates[0].Watts, estimates[1].Watts]);
+        Expect.Close([4.6, 1], [estimates[0].Power, estimates[1].Power]);
         Small.Predict([new(2e9), new(1e9)], [3e8, 1e8, 0, 0], estimates);
-        Expect.Close([4.6, 0.5], [estimates[0].Watts, estimates[1].Watts]);
+        Expect.Close([4.6, 0.5], [estimates[0].Power, estimates[1].Power]);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public class PowerModelTests
         Assert.Equal(0, Allocation.BytesPerCall(() =>
         {
             run.Rates.CopyTo(Fitted.Counters, rates);
-            Fitted.PredictionInterval(Fitted.Predict(run.Point, rates, components).Watts);
+            Fitted.PredictionInterval(Fitted.Predict(run.Point, rates, components).Power);
             Fitted.Predict(points, rates, estimates);
             atPoint.Predict(rates, estimates);
             atPoint.DynamicPower(run.Rates);
@@ -81,7 +81,7 @@ public class PowerModelTests
         var idle = new WorkloadRun("idle", Runs[0].Rates.WithValues(new double[7]), new(1e9, 0.8));
         var prediction = PowerExamples.CortexA15.Predict(idle);
         Assert.Equal((0, true), (prediction.Power, prediction.Extrapolates));
-        Expect.Close(0, prediction.Components.Sum(part => part.Watts), absolute: 1e-12);
+        Expect.Close(0, prediction.Components.Sum(part => part.Power), absolute: 1e-12);
     }
 
     [Fact]
@@ -143,11 +143,11 @@ public class PowerModelTests
             () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1), Timed(2e9, 2) with { Workload = "late" }])),
             "'late' has no run at the baseline");
         Expect.Refused<ArgumentException>(
-            () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1) with { Seconds = null }])), "no Seconds");
+            () => new DvfsAnalysis(new CoreType("c", flat, [Timed(1e9, 1) with { Time = null }])), "no Time");
         Expect.Refused<ArgumentException>(() => TwoCores().LowestEnergy("jab", 1), "'job'");
     }
 
-    private static WorkloadRun Timed(double frequency, double seconds) => new("job", new(), new(frequency)) { Seconds = seconds };
+    private static WorkloadRun Timed(double frequency, double seconds) => new("job", new(), new(frequency)) { Time = seconds };
 
     // The little core draws 1 W and 2.5 W, and the big one 10 W.
     private static DvfsAnalysis TwoCores() =>

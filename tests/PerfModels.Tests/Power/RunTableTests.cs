@@ -22,7 +22,7 @@ public class RunTableTests
     {
         var table = RunTable.Parse(Table);
         var run = table.Runs[0];
-        Assert.Equal(("sha", new OperatingPoint(1.4e9, 1.04, 51.5), 1.25, 0.5), (run.Workload, run.Point, run.Power, run.Seconds));
+        Assert.Equal(("sha", new OperatingPoint(1.4e9, 1.04, 51.5), 1.25, 0.5), (run.Workload, run.Point, run.Power, run.Time));
         Assert.Equal([("cycles", 1.4e9), ("misses", 1000)], run.Rates.Events.Zip(run.Rates.Values));
         Assert.Equal(["Run(#)"], table.Ignored);
         Assert.Empty(table.Warnings);
@@ -38,7 +38,7 @@ public class RunTableTests
     public void PowerAndTimeComeInManyUnits(string header, string row, double seconds = 2)
     {
         var run = RunTable.Parse($"workload,{header}\nsha,{row}").Runs[0];
-        Expect.Close([3, seconds], [run.Power ?? 0, run.Seconds ?? 0]);
+        Expect.Close([3, seconds], [run.Power ?? 0, run.Time ?? 0]);
         Assert.Empty(run.Rates.Events);
     }
 
@@ -89,9 +89,9 @@ public class RunTableTests
     {
         const string Rapl = "workload,runtime_s,package0_uj,package1_uj,wall_cycles,loads\nbt,10,1e8,5e8,4e8,100\n";
         Expect.Refused<InputFormatException>(() => RunTable.Parse(Rapl), "'package0_uj', 'package1_uj'", "RunTableOptions.Energy");
-        var run = RunTable.Parse(Rapl, new() { Energy = "(package0_uj + package1_uj) / 1e6", CountSeconds = "wall_cycles / 2e9" }).Runs[0];
+        var run = RunTable.Parse(Rapl, new() { Energy = "(package0_uj + package1_uj) / 1e6", CountTime = "wall_cycles / 2e9" }).Runs[0];
         Expect.Close([60, 500], [run.Power ?? 0, .. run.Rates.Values]);
-        Assert.Equal(4, RunTable.Parse("workload,Power[W],Energy[J],time(tot)\nbt,2,8,32000\n").Runs[0].Seconds);
+        Assert.Equal(4, RunTable.Parse("workload,Power[W],Energy[J],time(tot)\nbt,2,8,32000\n").Runs[0].Time);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class ValidationTests
         Expect.Refused<ArgumentException>(
             () => ValidationReport.Compare(Hardware, [Run("A", 1e9, 1, 1)]), "No run has a partner", "'A' at 1000 MHz");
         Expect.Refused<ArgumentException>(
-            () => ValidationReport.Compare(Hardware, [Simulator[0] with { Seconds = null }]), "'b' at 2000 MHz has no Seconds");
+            () => ValidationReport.Compare(Hardware, [Simulator[0] with { Time = null }]), "'b' at 2000 MHz has no Time");
         Expect.Refused<ArgumentException>(
             () => ValidationReport.Compare(Hardware, Simulator, new() { Frequency = 3e9 }), "1000 MHz, 2000 MHz");
     }
@@ -81,9 +81,9 @@ public class ValidationTests
         WorkloadRun[] real = [.. Enumerable.Range(1, 30).Select(k => new WorkloadRun($"w{k}", new(
             ("loads", 1e8 * (2 + Math.Sin(k * k))), ("mispredicts", 1e7 * (1 + Math.Sin(3 * k * k))),
             ("flushes", 1e7 * (1.1 + Math.Sin(3 * k * k) + 0.1 * Math.Sin(k))),
-            ("ticks", 1e12))) { Seconds = 1 + k % 7 })];
+            ("ticks", 1e12))) { Time = 1 + k % 7 })];
         var report =
-            ValidationReport.Compare(real, real.Select(run => run with { Seconds = run.Seconds * (1 + 30e-9 * run.Rates["mispredicts"]) }));
+            ValidationReport.Compare(real, real.Select(run => run with { Time = run.Time * (1 + 30e-9 * run.Rates["mispredicts"]) }));
 
         var sources = report.HardwareEvents;
         Assert.Equal(["mispredicts", "flushes", "loads"], sources.Correlations.Select(one => one.Event));
@@ -118,5 +118,5 @@ public class ValidationTests
     }
 
     private static WorkloadRun Run(string workload, double? frequency, double seconds, double branches) =>
-        new(workload, new(("branches", branches / seconds)), new(frequency)) { Seconds = seconds };
+        new(workload, new(("branches", branches / seconds)), new(frequency)) { Time = seconds };
 }

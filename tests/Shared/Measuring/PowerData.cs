@@ -18,13 +18,13 @@ internal static class PowerData
         header = File.ReadLines(path).First();
         bool Has(string column) => header.Contains(column, StringComparison.Ordinal);
         RunTableOptions options =
-            Has("CPU_CYCLES") ? new() { CountSeconds = "0.5", AverageBy = Has("Cores(#)") ? ["Run(#)", "Cores(#)"] : ["Run(#)"] }
-            : Has("time(tot)") ? new() { Seconds = "\"time(tot)\" / 80e6" }
-            : Has("simTicks") ? new() { Seconds = "simTicks / simFreq" }
+            Has("CPU_CYCLES") ? new() { CountTime = "0.5", AverageBy = Has("Cores(#)") ? ["Run(#)", "Cores(#)"] : ["Run(#)"] }
+            : Has("time(tot)") ? new() { Time = "\"time(tot)\" / 80e6" }
+            : Has("simTicks") ? new() { Time = "simTicks / simFreq" }
             : Has("package1_uj") ? new()
             {
                 Energy = "package1_uj",
-                CountSeconds = "wall_cycles / 2.1e9",
+                CountTime = "wall_cycles / 2.1e9",
                 Events = ["cycles", "instructions", "stall_cycles", "l2miss", "l3miss", "intra_coh", "inter_coh", "local_mem",
                     "remote_mem"],
             }
@@ -38,9 +38,9 @@ internal static class PowerData
         var hardware = Read(folder, "hardware").ToDictionary(run => run.Workload);
         var gem5 = Read(folder, "gem5-stats-wide");
         string[] names = [.. gem5[0].Rates.Events.Where(name => name != "finalTick")];
-        var totals = names.Select(name => new DataSeries(name, [.. gem5.Select(run => run.Rates[name] * (run.Seconds ?? 0))]));
+        var totals = names.Select(name => new DataSeries(name, [.. gem5.Select(run => run.Rates[name] * (run.Time ?? 0))]));
         var rates = names.Select(name => new DataSeries($"{name} per second", [.. gem5.Select(run => run.Rates[name])]));
         return ([.. Collinearity.WithoutDuplicates([.. totals, .. rates])],
-            [.. gem5.Select(run => hardware[run.Workload].Seconds - run.Seconds ?? 0)]);
+            [.. gem5.Select(run => hardware[run.Workload].Time - run.Time ?? 0)]);
     }
 }

@@ -7,7 +7,7 @@ namespace PerfModels.FollowerCore;
 /// </summary>
 internal sealed class MulticoreRun
 {
-    private readonly double frequency;
+    private readonly MulticoreDesign design;
     private readonly ImmutableArray<MainCore> mainCores;
     private readonly FollowerSystem system;
     private readonly DetailedCore[] cores;
@@ -15,7 +15,7 @@ internal sealed class MulticoreRun
 
     public MulticoreRun(MulticoreDesign design, ImmutableArray<MainCore> mainCores, TraceFeed feed)
     {
-        (frequency, this.mainCores) = (design.Core.Frequency, mainCores);
+        (this.design, this.mainCores) = (design, mainCores);
         system = new(design, mainCores.Select(main => main.Followers));
         cores = [.. mainCores.Select((main, index) => new DetailedCore(design, system, index, [.. main.Threads.Select(feed.Open)]))];
         agenda = new(cores.Length);
@@ -63,5 +63,5 @@ internal sealed class MulticoreRun
     private IEnumerable<CoreStatistics> StatisticsOfGroup(int index) =>
         Enumerable.Range(0, 1 + mainCores[index].Followers.Count).Select(place =>
             new CoreStatistics(
-                mainCores[index].Name, cores[index].Timing, system.TrafficOf(system.PortOf(index).Core + place), frequency, place > 0));
+                mainCores[index].Name, cores[index].Timing, system.TrafficOf(system.PortOf(index).Core + place), design, place > 0));
 }

@@ -1,5 +1,5 @@
 using System.Runtime.ExceptionServices;
-using MathNet.Numerics.Distributions;
+using PerfModels.Numerics;
 using MathNet.Numerics.Random;
 using MathNet.Numerics.Statistics;
 
@@ -144,7 +144,7 @@ internal sealed class Experiment
     {
         Measures[] runs = Array.ConvertAll(replications, replication => replication.Measure());
         Measures means = new(model.Network), margins = new(model.Network);
-        double quantile = StudentT.InvCDF(0, 1, runs.Length - 1, (1 + options.Confidence) / 2);
+        double quantile = new CoefficientEstimate("t", Value: 0, StandardError: 1, runs.Length - 1).Interval(options.Confidence).Upper;
         double[] sample = new double[runs.Length];
         for (int i = 0; i < means.Values.Length; i++)
         {
