@@ -35,7 +35,7 @@ internal static class Require
         value >= least && value <= most ? value : throw OutOfRange(name, of, value, Invariant($"from {least} to {most}"));
 
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "") where T : struct, Enum =>
-        Enum.IsDefined(value)
+        Members<T>.All.Contains(value)
             ? value
             : throw new ArgumentOutOfRangeException(name, $"{name} is {value}; it must be one of {string.Join(", ", Enum.GetNames<T>())}.");
 
@@ -102,5 +102,11 @@ internal static class Require
             if (!(values[i] >= least && values[i] <= double.MaxValue)) throw OutOfRange(name, of, values[i], accepted, i);
         }
         return values;
+    }
+
+    // Enum.IsDefined allocates whenever a collection has dropped the runtime's own cache.
+    private static class Members<T> where T : struct, Enum
+    {
+        public static readonly ImmutableArray<T> All = [.. Enum.GetValues<T>()];
     }
 }

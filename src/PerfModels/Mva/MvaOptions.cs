@@ -26,6 +26,5 @@ public sealed record MvaOptions
     internal static MvaOptions Default => For(MvaMethod.Automatic);
 
     /// <summary>The default options with the given method.</summary>
-    internal static MvaOptions For(MvaMethod method) =>
-        Defaults[(uint)method < Defaults.Length ? (int)method : (int)Require.Defined(method)];
+    internal static MvaOptions For(MvaMethod method) => Defaults[(int)Require.Defined(method)];
 }

@@ -68,7 +68,7 @@ internal static class Gallery
         yield return ("sweep-saturated", Mixed("api").Sweep(WhatIf.ArrivalRate("api", [500, 600])).ToResponseTimeChart());
         yield return ("sweep-one", Mixed("api").Sweep(WhatIf.Population("users", [5])).ToChart("users"));
         yield return ("sweep-servers",
-            Mixed("api").WithPopulation("api", 150).Sweep(WhatIf.Servers("cpu", [4, 1, 3, 2])).ToResponseTimeChart());
+            Mixed("api").WithArrivalRate("api", 150).Sweep(WhatIf.Servers("cpu", [4, 1, 3, 2])).ToResponseTimeChart());
         yield return ("sweep-empty-class", Mixed("api").Sweep(WhatIf.Population("users", [0, 2.5, 5, 10])).ToResponseTimeChart("users"));
         yield return ("breakdown-one", ContentionExamples.Westmere(1).Curve().ToChart());
         yield return ("breakdown-many", ContentionExamples.WestmereWithDisk(200).Curve().ToChart());

@@ -16,7 +16,7 @@ public class ValidationReferenceTests
             var report = ValidationReport.Compare(Runs("hardware"), Runs(name));
             foreach (var errors in expected.GetProperty("errors").EnumerateObject())
             {
-                var ours = errors.Name == "Time"
+                var ours = errors.Name == "Seconds"
                     ? report.Overall.Time
                     : report.MatchedEvents.Single(one => one.Event == errors.Name).Total;
                 Expect.Close(

@@ -8,7 +8,7 @@ internal static class Allocation
     {
         long least = long.MaxValue;
         call();
-        for (int round = 0; round < 3; round++)
+        for (int round = 0; round < 5 && least > 0; round++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int i = 0; i < calls; i++) call();

@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
-using PerfModels.Numerics;
 using MathNet.Numerics.Random;
 using MathNet.Numerics.Statistics;
+using PerfModels.Numerics;
 
 namespace PerfModels.ForkJoin;
 
