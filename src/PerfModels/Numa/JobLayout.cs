@@ -6,7 +6,7 @@ namespace PerfModels.Numa;
 /// <remarks>A job stays in the domain where it starts, and takes turns on that domain's cores with the other jobs there.</remarks>
 public sealed record JobLayout
 {
-    /// <summary>The ids of the domains in which the jobs may run. Empty means every domain that has cores.</summary>
+    /// <summary>The ids of the domains in which the jobs may run. Empty means all that have cores, those with memory first.</summary>
     public ImmutableArray<int> Domains { get; init => field = value.IsDefault ? [] : value; } = [];
 
     /// <summary>

@@ -80,7 +80,8 @@ public class ContentionModelTests
         var machine = new MachineTopology(
             [new(8, cores: 1, memoryBytes: 0), new(33, cores: 1), new(250, cores: 0)],
             new double[,] { { 10, 40, 20 }, { 40, 10, 40 }, { 20, 40, 10 } });
-        Assert.Equal([(8, 6 + 8), (33, 10)], Predict(machine, 2).Places.Select(place => (place.Domain, place.Breakdown.Total)));
+        Assert.Equal(33, Assert.Single(Predict(machine, 1).Places).Domain);
+        Assert.Equal([(33, 10), (8, 6 + 8)], Predict(machine, 2).Places.Select(place => (place.Domain, place.Breakdown.Total)));
         Expect.Refused<ArgumentException>(() => Predict(machine, 1, new() { Domains = [250] }), "domain 250", "no cores");
         Expect.Refused<ArgumentException>(() => Predict(machine, 1, new() { Pages = PagePolicy.Shares((8, 1)) }), "domain 8", "no memory");
         Expect.Refused<ArgumentException>(() => Predict(machine, 1, new() { Domains = [1] }), "no domain 1", "8, 33, 250");

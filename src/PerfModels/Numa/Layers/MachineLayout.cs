@@ -106,7 +106,7 @@ internal sealed class MachineLayout
 
     private IEnumerable<int> HomesOf(JobGroup group) =>
         group.Layout.Domains.IsEmpty
-            ? machine.Domains.Select(domain => domain.Id)
+            ? machine.Domains.OrderByDescending(domain => domain.HasMemory).Select(domain => domain.Id)
             : group.Layout.Domains.Select(id => machine.Domains[machine.IndexOf(id, nameof(groups))].Cores > 0
                 ? id
                 : throw new ArgumentException(Invariant($"Group '{group.Name}' is to run in domain {id}, which has no cores.")));
