@@ -1,4 +1,5 @@
 using PerfModels.ForkJoin;
+using PerfModels.Numerics;
 
 namespace PerfModels.Benchmarks.ForkJoin;
 
@@ -36,7 +37,8 @@ internal sealed class ForkJoinScorecard : IScorecardArea
             simulating += Timing.BestSeconds(() => simulated = model.Simulate(ToOnePercent), trials: 1);
             solving += Timing.BestSeconds(() => model.Solve(), calls: 10);
             errors.AddRange(
-                analytic.Classes.Zip(simulated.Classes, (ours, truth) => 100 * Math.Abs(ours.ResponseTime / truth.ResponseTime - 1)));
+                analytic.Classes.Zip(
+                    simulated.Classes, (ours, truth) => Math.Abs(ErrorMeasures.PercentageError(truth.ResponseTime, ours.ResponseTime))));
         }
         Scorecard.Print("forkjoin.gpu.mean_error", errors.Average());
         Scorecard.Print("forkjoin.analytic.speedup", simulating / solving);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PerfModels.ForkJoin;
+using PerfModels.Numerics;
 
 namespace PerfModels.Testing;
 
@@ -53,7 +54,7 @@ internal sealed class ForkJoinReference(string family, JsonElement data)
     /// <summary>The error of each class's analytic response time, in percent.</summary>
     public IEnumerable<double> AnalyticErrors() =>
         Compare(Model.Solve()).Where(value => value.What == "responseTime")
-            .Select(value => 100 * Math.Abs(value.Actual / value.Expected - 1));
+            .Select(value => Math.Abs(ErrorMeasures.PercentageError(value.Expected, value.Actual)));
 
     private static ComputeNode Node(JsonElement station) => Text(station, "kind") switch
     {
